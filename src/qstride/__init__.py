@@ -1,0 +1,1 @@
+"""Quantum-walk search on any graph."""

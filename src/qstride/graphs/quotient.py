@@ -1,0 +1,91 @@
+"""The graph of vertex classes, on which a symmetric search takes place."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from string import ascii_lowercase
+
+import numpy as np
+
+from qstride.arrays import Array, Bools, Floats, Ints
+from qstride.graphs.base import Arcs
+
+
+@dataclass(frozen=True, eq=False)
+class Quotient:
+    """An equitable partition: all vertices of a class have as many neighbours in each class.
+
+    An arc (u, v) of the quotient stands for all arcs from class u to class v, and is one basis
+    state of the invariant subspace. `sizes` and `counts` hold Python integers where a formula
+    gave them, because they may pass 64 bits.
+    """
+
+    sizes: Array
+    """The vertices in each class."""
+    marked: Bools
+    arcs: Arcs
+    counts: Array
+    """For each arc (u, v), the neighbours in class v of one vertex of class u."""
+    colours: Ints | None = None
+    """Each vertex's class, where the graph was built."""
+
+    @classmethod
+    def from_table(
+        cls, sizes: list[int], marked: list[bool], counts: Mapping[tuple[int, int], int]
+    ) -> Quotient:
+        """Build from neighbour counts keyed by class pair; empty classes are dropped."""
+        kept = {old: new for new, old in enumerate(i for i, size in enumerate(sizes) if size)}
+        pairs = sorted(pair for pair, n in counts.items() if n and set(pair) <= kept.keys())
+        tails, heads = np.array([(kept[u], kept[v]) for u, v in pairs]).T
+        return cls(
+            sizes=np.array([sizes[old] for old in kept], dtype=object),
+            marked=np.array([marked[old] for old in kept]),
+            arcs=Arcs(np.searchsorted(tails, np.arange(len(kept) + 1)), heads),
+            counts=np.array([counts[pair] for pair in pairs], dtype=object),
+        )
+
+    @property
+    def class_count(self) -> int:
+        return len(self.sizes)
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of the coined walk's invariant subspace."""
+        return len(self.counts)
+
+    @cached_property
+    def degrees(self) -> Array:
+        """The degree, in the whole graph, of each class's vertices."""
+        running = np.concatenate([np.zeros(1, dtype=self.counts.dtype), np.cumsum(self.counts)])
+        return np.diff(running[self.arcs.starts])
+
+    @cached_property
+    def arc_sizes(self) -> Array:
+        """How many of the graph's arcs each basis state spans."""
+        sizes: Array = self.sizes[self.arcs.tails] * self.counts
+        return sizes
+
+    @cached_property
+    def transitions(self) -> Floats:
+        """For each arc (u, v), the chance that a random step from class u leads to class v."""
+        return np.asarray(self.counts / self.degrees[self.arcs.tails], dtype=float)
+
+    @cached_property
+    def arc_shares(self) -> Floats:
+        return np.asarray(self.arc_sizes / self.arc_sizes.sum(), dtype=float)
+
+    @cached_property
+    def vertex_shares(self) -> Floats:
+        return np.asarray(self.sizes / self.sizes.sum(), dtype=float)
+
+    def class_names(self) -> list[str]:
+        """a, b, c, … outwards from the marked set, or c0, c1, … where letters run out."""
+        if self.class_count <= len(ascii_lowercase):
+            return list(ascii_lowercase[: self.class_count])
+        return [f"c{index}" for index in range(self.class_count)]
+
+    def arc_names(self) -> list[str]:
+        names = self.class_names()
+        return [names[u] + names[v] for u, v in zip(self.arcs.tails, self.arcs.heads, strict=True)]
