@@ -9,7 +9,7 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from qstride.arrays import Array, Bools, Floats, Ints
+from qstride.arrays import Array, Bools, Floats, Ints, Sparse
 from qstride.graphs.base import Arcs
 
 
@@ -38,7 +38,7 @@ class Quotient:
         """Build from neighbour counts keyed by class pair; empty classes are dropped."""
         kept = {old: new for new, old in enumerate(i for i, size in enumerate(sizes) if size)}
         pairs = sorted(pair for pair, n in counts.items() if n and set(pair) <= kept.keys())
-        tails, heads = np.array([(kept[u], kept[v]) for u, v in pairs]).T
+        tails, heads = np.array([(kept[u], kept[v]) for u, v in pairs]).T.copy()
         return cls(
             sizes=np.array([sizes[old] for old in kept], dtype=object),
             marked=np.array([marked[old] for old in kept]),
@@ -79,6 +79,16 @@ class Quotient:
     @cached_property
     def vertex_shares(self) -> Floats:
         return np.asarray(self.sizes / self.sizes.sum(), dtype=float)
+
+    @cached_property
+    def marked_arcs(self) -> Ints:
+        """The basis states whose arcs leave a marked vertex."""
+        return np.flatnonzero(self.marked[self.arcs.tails])
+
+    def symmetric(self, weights: Floats) -> Sparse:
+        """An operator on the vertices, given by its row sums on each arc, in the basis of the
+        classes' uniform states."""
+        return self.arcs.matrix(np.sqrt(weights * weights[self.arcs.reverse]))
 
     def class_names(self) -> list[str]:
         """a, b, c, … outwards from the marked set, or c0, c1, … where letters run out."""

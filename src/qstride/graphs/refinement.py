@@ -1,5 +1,7 @@
 """Colour refinement: the coarsest equitable partition that separates marked from unmarked."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from qstride.arrays import Array, Bools, Ints, Sparse
@@ -9,6 +11,7 @@ from qstride.graphs.quotient import Quotient
 _ROUNDS_PER_JUMP = 3
 
 
+@lru_cache(maxsize=2)
 def find_quotient(graph: Graph, marked: Marked) -> Quotient:
     """The vertex classes of a search, from a formula where the family has one.
 
@@ -20,6 +23,15 @@ def find_quotient(graph: Graph, marked: Marked) -> Quotient:
     if known is not None:
         return known
     return refine(graph.arcs, graph.marked_mask(marked))
+
+
+def whole_quotient(graph: Graph, marked: Marked) -> Quotient:
+    """The whole graph as a quotient: every vertex a class of its own."""
+    arcs = graph.arcs
+    sizes, counts = (
+        np.ones(size, dtype=np.int64) for size in (graph.vertex_count, graph.arc_count)
+    )
+    return Quotient(sizes, graph.marked_mask(marked), arcs, counts)
 
 
 def refine(arcs: Arcs, marked: Bools) -> Quotient:

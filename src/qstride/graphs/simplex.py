@@ -20,8 +20,8 @@ class Simplex(Graph):
 
     Vertex I·M + r lies in clique I, and its bridge leads to the r-th of the other cliques.
 
-    >>> Simplex(3).bridge(0), Simplex(3).bridge(11)
-    (3, 8)
+    >>> Simplex(2).bridges().tolist()
+    [2, 4, 0, 5, 1, 3]
     """
 
     m: int
@@ -50,12 +50,10 @@ class Simplex(Graph):
         clique, rank = divmod(vertex, self.m)
         return clique, rank + (rank >= clique)
 
-    def bridge(self, vertex: int) -> int:
-        return self.vertex(*reversed(self.cliques_of(vertex)))
-
-    def bridges(self) -> Ints:
-        """The far end of every vertex's bridge."""
-        clique, rank = np.divmod(np.arange(self.vertex_count), self.m)
+    def bridges(self, vertices: Ints | None = None) -> Ints:
+        """The far end of each vertex's bridge; of all, by default."""
+        vertices = np.arange(self.vertex_count) if vertices is None else vertices
+        clique, rank = np.divmod(vertices, self.m)
         towards = rank + (rank >= clique)
         return np.asarray(towards * self.m + clique - (clique > towards))
 

@@ -1,0 +1,7 @@
+"""Exact models and schedules, in numpy. Nothing here imports Qiskit."""
+
+from qstride.exact.coined import coined_model
+from qstride.exact.planning import plan
+from qstride.exact.search import Schedule, Search
+
+__all__ = ["Schedule", "Search", "coined_model", "plan"]

@@ -1,0 +1,47 @@
+"""Matrices of integers that stand for multiples of 2^-256.
+
+Powers of a float64 matrix drift by one rounding error a factor, which ruins 10^18 walk steps.
+Python's integers in numpy's object arrays do not, and are far quicker than mpmath's matrices.
+"""
+
+import math
+
+import numpy as np
+
+from qstride.arrays import Array, Floats
+
+BITS = 256
+ONE = 1 << BITS
+
+
+def ratio(numerator: int, denominator: int) -> int:
+    return (int(numerator) << BITS) // int(denominator)
+
+
+def root_of_ratio(numerator: int, denominator: int) -> int:
+    return math.isqrt((int(numerator) << 2 * BITS) // int(denominator))
+
+
+def identity(size: int) -> Array:
+    return np.identity(size, dtype=object) * ONE
+
+
+def product(left: Array, right: Array) -> Array:
+    result: Array = (left @ right) >> BITS
+    return result
+
+
+def power(matrix: Array, exponent: int, operand: Array | None = None) -> Array:
+    """matrix^exponent times `operand` (the identity by default), by repeated squaring."""
+    result = operand
+    while exponent:
+        if exponent & 1:
+            result = matrix if result is None else product(matrix, result)
+        exponent >>= 1
+        if exponent:
+            matrix = product(matrix, matrix)
+    return identity(len(matrix)) if result is None else result
+
+
+def to_floats(values: Array) -> Floats:
+    return np.asarray(values / ONE, dtype=float)

@@ -1,0 +1,20 @@
+"""How much work the exact models take on."""
+
+from qstride.errors import LimitError
+
+MAX_CURVE = 10_000
+"""Past this many queries an exact model reports the end point alone."""
+
+MAX_WORK = 4e11
+"""Amplitude updates in one evaluation: about half an hour on one core."""
+
+STEP_OVERHEAD = 2_000
+"""What a step costs in numpy calls, however few its amplitudes."""
+
+
+def require_affordable(steps: float, size: int, way_out: str) -> None:
+    if steps * (size + STEP_OVERHEAD) > MAX_WORK:
+        raise LimitError(
+            f"the exact model would take {steps:.3g} steps over {size:,} amplitudes, past its "
+            f"limit of {MAX_WORK:.0e} updates; {way_out}"
+        )

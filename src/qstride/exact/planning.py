@@ -1,0 +1,87 @@
+"""From the words that name a search to a checked `Search`."""
+
+from typing import TypedDict, Unpack
+
+from qstride.errors import InputError, LimitError, one_of, real_number, whole_number
+from qstride.exact.search import Request, Search
+from qstride.exact.walks import WALKS
+from qstride.graphs import as_graph, as_marked
+from qstride.graphs.marking import MarkedLike
+from qstride.graphs.naming import DEFAULT_GRAPH, GraphLike
+from qstride.graphs.simplex import paper_size
+from qstride.progress import Progress, silent
+
+SCHEDULES = ("paper", "best")
+
+_MAX_COUNT = 10**50
+_MAX_RATE = 1e30
+
+
+class SearchWords(TypedDict, total=False):
+    """The keyword arguments that name a search; None stands for the default."""
+
+    marked: MarkedLike
+    walk: str | None
+    schedule: str | None
+    steps: int | None
+    queries: int | None
+    gamma: float | str | None
+    time: float | None
+
+
+def plan(
+    graph: GraphLike = DEFAULT_GRAPH, *, progress: Progress = silent, **words: Unpack[SearchWords]
+) -> Search:
+    """Check a search and settle its schedule. A finished `Search` is returned as it is.
+
+    >>> plan("simplex:100").schedule.counts
+    (22, 8)
+    >>> plan("simplex:4", schedule="best").schedule.counts
+    (5, 1)
+    """
+    if unknown := words.keys() - SearchWords.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    given = [word for word, value in words.items() if value is not None]
+    if isinstance(graph, Search):
+        if given:
+            raise InputError(f"a Search is already settled; pass {given[0]} to plan() instead")
+        return graph
+    walk = one_of(words.get("walk") or "multistep", "walk", WALKS)
+    for word in ("steps", "queries", "gamma", "time"):
+        if word in given and word not in WALKS[walk].options:
+            takes = " and ".join(f"--{option}" for option in sorted(WALKS[walk].options))
+            raise InputError(f"--{word} does not apply to the {walk} walk, which takes {takes}")
+    steps = _count(words.get("steps"), "--steps", least=1)
+    queries = _count(words.get("queries"), "--queries", least=0)
+    gamma = words.get("gamma")
+    gamma = gamma if gamma == "critical" else _rate(gamma, "--gamma (or the word critical)")
+    time = _rate(words.get("time"), "--time", zero=True)
+
+    built = as_graph(graph)
+    marked = as_marked(built, words.get("marked"))
+    has_paper = paper_size(built, marked) is not None
+    name = one_of(words.get("schedule") or SCHEDULES[not has_paper], "schedule", SCHEDULES)
+    if name == "paper" and not has_paper:
+        raise InputError(
+            "the paper's schedule is for the simplex with one marked clique; use --schedule best"
+        )
+    request = Request(built, marked, name, steps, queries, gamma, time, progress)
+    return Search(built, marked, walk, WALKS[walk].schedule(request))
+
+
+def _count(value: object, name: str, least: int) -> int | None:
+    if value is None:
+        return None
+    count = whole_number(value, name, least)
+    if count > _MAX_COUNT:
+        raise LimitError(f"{name} may be at most {_MAX_COUNT:.0e}; lower it")
+    return count
+
+
+def _rate(value: object, name: str, *, zero: bool = False) -> float | None:
+    if value is None:
+        return None
+    rate = real_number(value, name, zero=zero)
+    if rate > _MAX_RATE:
+        raise LimitError(f"{name} may be at most {_MAX_RATE:.0e}; lower it")
+    return rate

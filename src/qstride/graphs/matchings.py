@@ -1,0 +1,49 @@
+"""Splitting a graph's edges into matchings, each of which is easy to exponentiate."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from qstride.arrays import Ints
+from qstride.graphs.base import Graph
+from qstride.graphs.lattice import Lattice
+
+
+def ring_matchings(side: int) -> list[tuple[int, int]]:
+    """A cycle's matchings as (first vertex, edges): every other edge from that vertex on.
+
+    >>> ring_matchings(6), ring_matchings(5)
+    ([(0, 3), (1, 3)], [(0, 2), (1, 2), (4, 1)])
+    """
+    return [(0, side // 2), (1, side // 2)] + [(side - 1, 1)] * (side % 2)
+
+
+@lru_cache(maxsize=2)
+def matchings(graph: Graph) -> list[Ints]:
+    """Each matching as an array with one row an edge."""
+    return _lattice_matchings(graph) if isinstance(graph, Lattice) else _greedy_matchings(graph)
+
+
+def _lattice_matchings(graph: Lattice) -> list[Ints]:
+    graph.require_buildable()
+    grid = np.arange(graph.vertex_count).reshape(graph.sides)
+    found = []
+    for axis, side in enumerate(graph.sides):
+        for first, edges in ring_matchings(side):
+            ends = [(first + end + 2 * np.arange(edges)) % side for end in (0, 1)]
+            found.append(np.stack([grid.take(end, axis).ravel() for end in ends], axis=1))
+    return found
+
+
+def _greedy_matchings(graph: Graph) -> list[Ints]:
+    arcs = graph.arcs
+    edges = np.stack([arcs.tails, arcs.heads], axis=1)[arcs.tails < arcs.heads]
+    taken = [0] * graph.vertex_count
+    colours = np.empty(len(edges), dtype=np.int64)
+    for index, (u, v) in enumerate(edges.tolist()):
+        busy = taken[u] | taken[v]
+        lowest_free = ~busy & (busy + 1)
+        taken[u] |= lowest_free
+        taken[v] |= lowest_free
+        colours[index] = lowest_free.bit_length()
+    return [edges[colours == colour] for colour in np.unique(colours)]
