@@ -12,6 +12,9 @@ from qstride.errors import InputError
 
 StrPath = str | os.PathLike[str]
 
+FORMAT_VERSION = 1
+"""Of the JSON objects and the CSV reports."""
+
 
 def require_writable(path: StrPath) -> Path:
     """Raise now, before any long work, if `path` cannot be written later."""

@@ -4,11 +4,12 @@ from typing import TypedDict, Unpack
 
 from qstride.errors import InputError, LimitError, one_of, real_number, whole_number
 from qstride.exact.search import Request, Search
-from qstride.exact.walks import WALKS
-from qstride.graphs import as_graph, as_marked
+from qstride.exact.walks import SCHEDULE_WORDS, WALKS
+from qstride.graphs import Graph, Marked, as_graph, as_marked
 from qstride.graphs.marking import MarkedLike
-from qstride.graphs.naming import DEFAULT_GRAPH, GraphLike
+from qstride.graphs.naming import GraphLike
 from qstride.graphs.simplex import paper_size
+from qstride.options import DEFAULT_GRAPH
 from qstride.progress import Progress, silent
 
 SCHEDULES = ("paper", "best")
@@ -39,26 +40,15 @@ def plan(
     >>> plan("simplex:4", schedule="best").schedule.counts
     (5, 1)
     """
-    if unknown := words.keys() - SearchWords.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    given = [word for word, value in words.items() if value is not None]
+    built, marked, walk = problem(graph, **words)
     if isinstance(graph, Search):
-        if given:
-            raise InputError(f"a Search is already settled; pass {given[0]} to plan() instead")
         return graph
-    walk = one_of(words.get("walk") or "multistep", "walk", WALKS)
-    for word in ("steps", "queries", "gamma", "time"):
-        if word in given and word not in WALKS[walk].options:
-            takes = " and ".join(f"--{option}" for option in sorted(WALKS[walk].options))
-            raise InputError(f"--{word} does not apply to the {walk} walk, which takes {takes}")
     steps = _count(words.get("steps"), "--steps", least=1)
     queries = _count(words.get("queries"), "--queries", least=0)
     gamma = words.get("gamma")
     gamma = gamma if gamma == "critical" else _rate(gamma, "--gamma (or the word critical)")
     time = _rate(words.get("time"), "--time", zero=True)
 
-    built = as_graph(graph)
-    marked = as_marked(built, words.get("marked"))
     has_paper = paper_size(built, marked) is not None
     name = one_of(words.get("schedule") or SCHEDULES[not has_paper], "schedule", SCHEDULES)
     if name == "paper" and not has_paper:
@@ -67,6 +57,24 @@ def plan(
         )
     request = Request(built, marked, name, steps, queries, gamma, time, progress)
     return Search(built, marked, walk, WALKS[walk].schedule(request))
+
+
+def problem(graph: GraphLike, **words: Unpack[SearchWords]) -> tuple[Graph, Marked, str]:
+    """The graph, marked set and walk of a search, without the work of finding its schedule."""
+    if unknown := words.keys() - SearchWords.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    given = [word for word, value in words.items() if value is not None]
+    if isinstance(graph, Search):
+        if given:
+            raise InputError(f"a Search is already settled; pass {given[0]} to plan() instead")
+        return graph.graph, graph.marked, graph.walk
+    walk = one_of(words.get("walk") or "multistep", "walk", WALKS)
+    for word in SCHEDULE_WORDS:
+        if word in given and word not in WALKS[walk].options:
+            takes = " and ".join(f"--{option}" for option in sorted(WALKS[walk].options))
+            raise InputError(f"--{word} does not apply to the {walk} walk, which takes {takes}")
+    built = as_graph(graph)
+    return built, as_marked(built, words.get("marked")), walk
 
 
 def _count(value: object, name: str, least: int) -> int | None:

@@ -13,9 +13,9 @@ import mpmath
 import numpy as np
 
 from qstride.arrays import Array, Floats, Ints
+from qstride.errors import LimitError
 from qstride.exact.hamiltonian import DIGITS, PRECISE_CLASSES, ContinuousWalk, precise_adjacency
 from qstride.exact.limits import require_affordable
-from qstride.errors import LimitError
 from qstride.graphs import Complete, Graph, Hypercube, Marked, Simplex
 from qstride.graphs.matchings import matchings
 from qstride.graphs.quotient import Quotient

@@ -1,6 +1,8 @@
 """The classical search: start at a uniform vertex, query, take k random steps, query again."""
 
 import math
+from functools import cache, partial
+from itertools import pairwise
 
 import mpmath
 import numpy as np
@@ -48,12 +50,16 @@ class RandomWalk:
                 walkers = forward @ walkers
         return np.cumsum(found)
 
-    def success(self, queries: int) -> float:
+    def successes(self, queries: list[int]) -> list[float]:
+        """The curve at these rising numbers of queries."""
         if not self._precise:
-            return float(self.curve(queries)[-1])
-        start = self._precise_start()
-        missed = fixed_point.power(self._precise_query(), queries, start)
-        return float((start.sum() - missed.sum()) / fixed_point.ONE)
+            return list(self.curve(queries[-1])[queries].tolist())
+        start, query = self._precise_start(), self._precise_query()
+        missed, leap, found = start, cache(partial(fixed_point.power, query)), []
+        for before, after in pairwise([0, *queries]):
+            missed = fixed_point.product(leap(after - before), missed)
+            found.append(float((start.sum() - missed.sum()) / fixed_point.ONE))
+        return found
 
     def expected_queries(self) -> float:
         """The mean number of queries, the successful one included; infinite if it may not end."""
@@ -118,18 +124,23 @@ def simulate_walkers(
     shots: int,
     rng: np.random.Generator,
     progress: Progress = silent,
+    *,
+    watch: int,
 ) -> tuple[Ints, Ints]:
     """Walk on the graph itself for at most `queries` queries.
 
-    Returns the query at which each walker succeeded (0 if it did not) and its last vertex.
+    Returns the query at which each walker succeeded (0 if it did not), and its vertex at query
+    number `watch` or at its success before that.
     """
-    require_affordable(4 * steps * queries, shots, "lower --queries or use --backend exact")
+    require_affordable(10 * steps * queries, shots // 20, "use --backend exact")
     require_memory(64 * shots + graph.vertex_count, "the simulation", "use --backend exact")
     is_marked = graph.marked_mask(marked)
     positions = rng.integers(graph.vertex_count, size=shots)
     found_at = np.zeros(shots, dtype=np.int64)
-    active = np.arange(shots)
+    active, watched = np.arange(shots), positions.copy()
     for query in range(1, queries + 1):
+        if query <= watch:
+            watched[active] = positions[active]
         hit = is_marked[positions[active]]
         found_at[active[hit]] = query
         active = active[~hit]
@@ -140,7 +151,7 @@ def simulate_walkers(
             moving = _random_step(graph, moving, rng)
         positions[active] = moving
         progress("random walkers", shots - len(active), shots)
-    return found_at, positions
+    return found_at, watched
 
 
 def _random_step(graph: Graph, positions: Ints, rng: np.random.Generator) -> Ints:

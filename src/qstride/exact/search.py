@@ -78,12 +78,21 @@ class Walk(ABC):
     options: frozenset[str] = frozenset({"steps", "queries"})
     """The parts of a `Request` that this walk takes."""
 
+    @property
+    def free_options(self) -> frozenset[str]:
+        """Those of them that may have more than one value."""
+        return self.options
+
     @abstractmethod
     def schedule(self, request: Request) -> Schedule: ...
 
     @abstractmethod
     def reference(self, search: Search, *, whole: bool, progress: Progress) -> Reference:
         """The exact result, in the invariant subspace or on the `whole` graph."""
+
+    def success(self, search: Search) -> float:
+        """The end of the reference curve; a walk overrides this where the end alone is quicker."""
+        return self.reference(search, whole=False, progress=silent).success
 
     def warnings(self, search: Search) -> list[str]:
         """What a user who runs this search should know about its schedule."""

@@ -60,7 +60,7 @@ def candidate_strides(model: CoinedModel, quotient: Quotient, queries: float) ->
     That half turn is the paper's k. Where there are many, a spread of them stands for the rest,
     and a model that steps through its arcs tries only as many as its budget pays for.
     """
-    half_turn = _half_turn(quotient)
+    half_turn = slowest_half_turn(quotient)
     longest = math.ceil(1.25 * half_turn) + 1
     spread = np.geomspace(1, longest, _EVERY_STRIDE_UP_TO).round().astype(int).tolist()
     rest = range(1, longest + 1) if longest <= _EVERY_STRIDE_UP_TO else spread
@@ -76,7 +76,7 @@ def candidate_strides(model: CoinedModel, quotient: Quotient, queries: float) ->
     return affordable
 
 
-def _half_turn(quotient: Quotient) -> float:
+def slowest_half_turn(quotient: Quotient) -> float:
     """π over the least eigenphase of U0, which is arccos of the random walk's second eigenvalue."""
     transitions = quotient.symmetric(quotient.transitions)
     if quotient.class_count <= _DENSE_CLASSES:

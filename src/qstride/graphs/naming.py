@@ -16,8 +16,6 @@ from qstride.graphs.simplex import Simplex
 GraphLike = object
 """A family such as "simplex:15", a file's path, a NetworkX graph, a matrix or a `Graph`."""
 
-DEFAULT_GRAPH = "simplex:15"
-
 FAMILIES: dict[str, tuple[str, Callable[..., Graph]]] = {
     "simplex": ("M", Simplex),
     "complete": ("N", Complete),

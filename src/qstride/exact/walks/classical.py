@@ -42,4 +42,4 @@ class Classical(Walk):
         curve = model.curve(queries).tolist() if queries <= MAX_CURVE else None
         expected = model.expected_queries()
         facts = {"expected_queries": expected if math.isfinite(expected) else None}
-        return Reference(curve[-1] if curve else model.success(queries), curve, facts)
+        return Reference(curve[-1] if curve else model.successes([queries])[0], curve, facts)

@@ -20,6 +20,10 @@ class Coined(Walk):
     skw = False
     takes_strides = False
 
+    @property
+    def free_options(self) -> frozenset[str]:
+        return self.options if self.takes_strides else self.options - {"steps"}
+
     @abstractmethod
     def paper_counts(self, m: int) -> tuple[int, int]: ...
 
@@ -46,6 +50,11 @@ class Coined(Walk):
             return Reference(model.success(steps, queries), None)
         curve = model.curve(steps, queries).tolist()
         return Reference(curve[-1], curve)
+
+    def success(self, search: Search) -> float:
+        return coined_model(search.graph, search.marked, skw=self.skw).success(
+            *search.schedule.counts
+        )
 
     def _best(self, request: Request, steps: int | None, m: int | None) -> Schedule:
         model = coined_model(request.graph, request.marked, skw=self.skw, progress=request.progress)

@@ -69,7 +69,7 @@ def _best(request: Request, gamma: float | None, m: int | None) -> Schedule:
         found.append((rate, peak_at(rate, min((peak.cost for _, peak in found), default=math.inf))))
     if gamma is None and request.time is None:
         # Off resonance a peak comes sooner but lower; the highest one marks the resonance.
-        rate, top = max(found, key=lambda pair: pair[1].success)
+        top = max((peak for _, peak in found), key=lambda peak: peak.success)
         found = [pair for pair in found if pair[1].success >= 0.99 * top.success]
         if m is not None:
             rate, time = paper.gamma(m), paper.time(m)

@@ -1,0 +1,1 @@
+"""Runs held against the exact models, costs, reductions, scans, sweeps and plots."""

@@ -1,0 +1,1 @@
+"""Running programs on Aer: the state vector, shots and noise."""

@@ -1,0 +1,1 @@
+"""Gates, layouts, search circuits and their export."""

@@ -1,0 +1,71 @@
+"""From a search to its program."""
+
+from functools import partial
+
+from qstride.circuits.coined import multistep_round, skw_round
+from qstride.circuits.continuous import exact_evolution, sliced_rounds
+from qstride.circuits.layouts import full_layout, subspace_layout
+from qstride.circuits.program import Program, Round
+from qstride.circuits.user_oracle import UserOracle
+from qstride.circuits.workshop import Workshop
+from qstride.errors import InputError
+from qstride.exact import Search
+from qstride.exact.product_formula import CHECKPOINTS, choose_slices
+from qstride.graphs.refinement import find_quotient
+from qstride.options import Build
+
+_FUSE_ABOVE_STEPS = 50_000
+_FUSE_UP_TO_QUBITS = 6
+
+
+def open_workshop(search: Search, build: Build) -> Workshop:
+    if search.walk == "classical":
+        raise InputError("the classical walk has no circuit; use `run`, or another --walk")
+    coined = search.walk != "continuous"
+    if build.encoding == "subspace":
+        layout = subspace_layout(search.graph, search.marked, coined=coined)
+    else:
+        layout = full_layout(search.graph, coined=coined)
+    marks = (
+        search.marked if build.oracle is None else UserOracle(build.oracle, search.graph, layout)
+    )
+    return Workshop(layout, build.synthesis == "shallow", marks)
+
+
+def compile_search(
+    search: Search, build: Build, *, may_fuse: bool = False, with_curve: bool = False
+) -> Program:
+    """`may_fuse` lets a long subspace search take each stride as one gate."""
+    shop = open_workshop(search, build)
+    program = partial(
+        Program,
+        search=search,
+        encoding=build.encoding,
+        synthesis=build.synthesis,
+        layout=shop.layout,
+        preparation=[shop.preparation()],
+        readout=shop.readout(),
+        user_oracle=shop.marks if isinstance(shop.marks, UserOracle) else None,
+    )
+    if search.walk == "continuous":
+        gamma, time = search.schedule.rates
+        if build.encoding == "subspace":
+            parts = CHECKPOINTS if with_curve else 1
+            quotient = find_quotient(search.graph, search.marked)
+            return program(
+                rounds=[Round([exact_evolution(shop, quotient, gamma, time / parts)], parts)]
+            )
+        slices = choose_slices(search.graph, search.marked, gamma, time, build.tolerance)
+        rounds = sliced_rounds(shop, gamma, time, slices)
+        return program(rounds=rounds, slices=slices, rounds_per_point=slices // CHECKPOINTS)
+    steps, queries = search.schedule.counts
+    if search.walk == "skw":
+        return program(rounds=[Round(skw_round(shop), queries)])
+    fuse = (
+        may_fuse
+        and build.encoding == "subspace"
+        and shop.layout.width <= _FUSE_UP_TO_QUBITS
+        and steps > 1
+        and steps * queries > _FUSE_ABOVE_STEPS
+    )
+    return program(rounds=[Round(multistep_round(shop, steps, fuse=fuse), queries)], fused=fuse)

@@ -1,0 +1,117 @@
+"""Ordered pairs of M + 1 things, and the circuit that reverses them.
+
+The simplex's vertices are such pairs (own clique, clique across the bridge), and so are the
+complete graph's arcs. A pair is stored as its first member and a port that names the second.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+from qstride.circuits.layouts.base import Layout, width_for
+from qstride.circuits.logic import Logic
+from qstride.circuits.toffoli import AND2
+from qstride.circuits.uniform import uniform
+
+
+class Pairing(ABC):
+    def __init__(self, m: int, first: list[int], port: list[int]) -> None:
+        self.m = m
+        self.first = first
+        self.port = port
+
+    @abstractmethod
+    def port_of(self, first: int, second: int) -> int: ...
+
+    @abstractmethod
+    def second_of(self, first: int, port: int) -> int | None:
+        """The pair's second member, or None for an unused state."""
+
+    @abstractmethod
+    def reverse(self, ops: Logic, controls: Sequence[int]) -> None: ...
+
+    def word(self, first: int, second: int) -> int:
+        return first | self.port_of(first, second) << self.port[0]
+
+    def prepare_first(self, ops: Logic) -> None:
+        uniform(ops, self.first, self.m + 1)
+
+    def spread(self, ops: Logic, wires: Sequence[int]) -> None:
+        """From all ones to the uniform state over the M ports."""
+        uniform(ops, wires, self.m, from_ones=True)
+
+
+class XorPairing(Pairing):
+    """M = 2^n − 1: the port of (i, j) is i xor j, so reversing xors the port into i."""
+
+    def port_of(self, first: int, second: int) -> int:
+        return first ^ second
+
+    def second_of(self, first: int, port: int) -> int | None:
+        return first ^ port if port else None
+
+    def spread(self, ops: Logic, wires: Sequence[int]) -> None:
+        super().spread(ops, wires)
+        ops.x(*wires)
+
+    def reverse(self, ops: Logic, controls: Sequence[int]) -> None:
+        ops.controlled_xor(controls, self.port, self.first)
+
+
+class SwapPairing(Pairing):
+    """Any M: the port of (i, j) is j, except that the spare port i stands for j = M.
+
+    Reversing swaps i and the port, except that (i, i) ↔ (M, i). The wire `last` is 1 exactly
+    where i = M. Keeping it up to date is free, whereas testing for M would take 12 CX a wire.
+    """
+
+    def __init__(self, m: int, first: list[int], port: list[int], last: int) -> None:
+        super().__init__(m, first, port)
+        self.last = last
+
+    def port_of(self, first: int, second: int) -> int:
+        return first if second == self.m else second
+
+    def second_of(self, first: int, port: int) -> int | None:
+        if first > self.m or port >= self.m:
+            return None
+        return self.m if port == first else port
+
+    def word(self, first: int, second: int) -> int:
+        return super().word(first, second) | (first == self.m) << self.last
+
+    def prepare_first(self, ops: Logic) -> None:
+        super().prepare_first(ops)
+        if self.last not in self.first:
+            # No smaller number has all the set bits of M.
+            ops.mcx([wire for bit, wire in enumerate(self.first) if self.m >> bit & 1], self.last)
+
+    def reverse(self, ops: Logic, controls: Sequence[int]) -> None:
+        difference = self.first[: len(self.port)]
+        with ops.within(self._to_difference(ops.fresh())):
+            ops.controlled_xor(controls, difference, self.port)
+            with ops.matching(difference, 0):
+                ops.mcx([*difference, *controls], self.last)
+
+    def _to_difference(self, ops: Logic) -> Logic:
+        """i → i xor port, but M → 0. Both special pairs then have 0 there and differ in `last`."""
+        with ops.matching([self.last], 0):
+            for bit, (wire, port) in enumerate(zip(self.first, self.port, strict=False)):
+                is_set = self.m >> bit & 1
+                ops.x(*[wire] * is_set)
+                with ops.matching([port], 1 - is_set):
+                    if ops.shallow:
+                        # The stray phase needs a target of 1 with i = M, and there it is 0.
+                        ops.add(AND2, self.last, port, wire)
+                    else:
+                        ops.mcx([self.last, port], wire)
+        return ops
+
+
+def add_pairing(layout: Layout, m: int, first_name: str, port_name: str) -> Pairing:
+    """Give `layout` the registers for pairs of M + 1 things; it must have none yet."""
+    first = layout.register(first_name, width_for(m + 1))
+    port = layout.register(port_name, width_for(m))
+    if m & (m + 1) == 0:
+        return XorPairing(m, first, port)
+    last = first[-1] if len(first) > len(port) else layout.register("last", 1)[0]
+    return SwapPairing(m, first, port, last)

@@ -1,0 +1,93 @@
+"""The invariant subspace on a few qubits. Its basis already knows what is marked."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from qstride.circuits.layouts.base import Layout, flip_signs
+from qstride.circuits.layouts.table import TableLayout
+from qstride.circuits.logic import Logic
+from qstride.graphs import Marked
+
+_PI = math.pi
+_TILT = math.asin(3**-0.5)
+
+# The shift ab ↔ ba, bc ↔ cb, which may do anything to the two unused states: Y rotations of the
+# three wires, then eight CZ gates that are each followed by Y rotations of their two wires.
+# A numerical search found it; the best circuit of CX, CZ and Margolus gates takes nine.
+_SHIFT_START = (-5 * _PI / 4, 5 * _PI / 2, 3 * _PI / 2)
+_SHIFT_LAYERS = (
+    (1, 2, -_PI / 4, _PI / 4),
+    (0, 2, -_PI / 2, _PI + _TILT),
+    (1, 2, 0, -_PI / 2),
+    (0, 1, -7 * _PI / 4, 5 * _PI / 3),
+    (1, 2, 3 * _PI / 4, 3 * _PI / 2 + _TILT),
+    (0, 2, _PI / 4, -3 * _PI / 2),
+    (0, 1, -_PI / 2, -3 * _PI / 2),
+    (0, 2, -_PI / 2, _PI / 2),
+)
+
+
+class SixStateLayout(Layout):
+    """The paper's six states. Kind is 0, 1, 2 for a, b, c; direction 1 is the lone arc.
+
+    Every vertex has one lone arc (ab, ba or cb) and M − 1 others, so all share one coin.
+    """
+
+    def __init__(self, m: int) -> None:
+        super().__init__()
+        self._m = m
+        self._lone_angle = 2 * math.asin(m**-0.5)
+        self.vertex_count = 3
+        self.vertex = self.register("kind", 2)
+        self.coin = self.register("direction", 1)
+        self.measured = {"kind": self.vertex}
+
+    def prepare_vertices(self, ops: Logic) -> None:
+        low, high = self.vertex
+        ops.ry(2 * math.atan(math.sqrt((self._m - 1) / 2)), high)
+        ops.ry(3 * _PI / 4, low)
+        ops.cx(high, low)
+        ops.ry(-_PI / 4, low)
+
+    def coin_state(self, ops: Logic) -> None:
+        ops.ry(self._lone_angle - _PI, self.coin[0])
+
+    def grover_coin(self, ops: Logic) -> None:
+        # Written without π, beside which a small angle would lose its digits.
+        ops.z(self.coin[0])
+        ops.ry(2 * self._lone_angle, self.coin[0])
+
+    def shift(self, ops: Logic) -> None:
+        ops.z(0)
+        ops.z(2)
+        for wire, angle in enumerate(_SHIFT_START):
+            ops.ry(angle, wire)
+        for control, target, control_angle, target_angle in _SHIFT_LAYERS:
+            ops.ry(_PI / 2, target)
+            ops.cx(control, target)
+            ops.ry(control_angle, control)
+            ops.ry(target_angle - _PI / 2, target)
+
+    def mark(self, ops: Logic, marked: Marked, controls: Sequence[int]) -> None:
+        # Kind 3 is unused, so kind 0 is the only one of even parity.
+        for wire in self.vertex:
+            ops.mcz([*controls, wire])
+        if controls:
+            ops.mcz(controls)
+        else:
+            ops.negate(self.vertex[0])
+
+    def arc_word(self, tail: int, head: int) -> int:
+        return tail | ((tail, head) in ((0, 1), (1, 0), (2, 1))) << self.coin[0]
+
+
+class QuotientLayout(TableLayout):
+    """Any reduced model: the table layout of the graph of vertex classes."""
+
+    names = ("kind", "direction")
+    way_out = "the search has too little symmetry for --encoding subspace; use --backend exact"
+
+    def mark(self, ops: Logic, marked: Marked, controls: Sequence[int]) -> None:
+        flip_signs(ops, self.vertex, np.flatnonzero(self.quotient.marked).tolist(), controls)

@@ -1,0 +1,102 @@
+"""Any graph, or any graph of vertex classes, from tables of its arcs."""
+
+from functools import partial
+from itertools import chain
+
+import numpy as np
+
+from qstride.arrays import Floats, Ints
+from qstride.circuits.layouts.base import FullLayout, Layout, Term, width_for
+from qstride.circuits.logic import Logic
+from qstride.circuits.multiplexing import multiplexed_ry, permute, prepare_table
+from qstride.circuits.swaps import EXCHANGE
+from qstride.errors import LimitError
+from qstride.graphs import Graph
+from qstride.graphs.base import Marked
+from qstride.graphs.matchings import matchings
+from qstride.graphs.quotient import Quotient
+from qstride.graphs.refinement import whole_quotient
+
+MAX_TABLE_QUBITS = 15
+
+
+class TableLayout(Layout):
+    """A multiplexed preparation spreads the coin over each vertex's arcs.
+
+    The coin holds either the arc's head, which makes the shift a swap but the coin's tables
+    quadratic in the vertices, or the arc's rank among its tail's, which keeps the tables near
+    the number of arcs but makes the shift a tabulated permutation. The cheaper one is used.
+    """
+
+    names = ("vertex", "coin")
+    way_out = "use --backend exact"
+
+    def __init__(self, quotient: Quotient, *, coined: bool) -> None:
+        super().__init__()
+        self.quotient = quotient
+        self.vertex_count = quotient.class_count
+        arcs = quotient.arcs
+        width, rank_width = width_for(self.vertex_count), width_for(int(arcs.degrees.max()))
+        by_rank_cost = (width + rank_width + 2) << (width + rank_width)
+        self._by_head = 2 << 2 * width < by_rank_cost and 2 * width <= MAX_TABLE_QUBITS
+        self.vertex = self.register(self.names[0], width)
+        self.coin = self.register(self.names[1], (width if self._by_head else rank_width) * coined)
+        self.measured = {self.names[0]: self.vertex}
+        if self.width > MAX_TABLE_QUBITS:
+            raise LimitError(
+                f"this circuit needs tables over {self.width} qubits, past the limit of "
+                f"{MAX_TABLE_QUBITS}; {self.way_out}"
+            )
+        ranks = np.arange(len(arcs.heads)) - arcs.starts[arcs.tails]
+        self._coin_values = arcs.heads if self._by_head else ranks
+        self.arc_words: Ints = arcs.tails | self._coin_values << width
+
+    def prepare_vertices(self, ops: Logic) -> None:
+        quotient = self.quotient
+        weights: Floats = np.zeros(1 << len(self.vertex))
+        if self.coin:
+            np.add.at(weights, quotient.arcs.tails, quotient.arc_shares)
+        else:
+            weights[: self.vertex_count] = quotient.vertex_shares
+        prepare_table(ops, weights[None], [], self.vertex)
+
+    def coin_state(self, ops: Logic) -> None:
+        tails = self.quotient.arcs.tails
+        weights = np.zeros((1 << len(self.vertex), 1 << len(self.coin)))
+        weights[tails, self._coin_values] = self.quotient.transitions
+        # Unused rows copy a used one, so that a regular graph's table has no controls left.
+        weights[~weights.any(axis=1)] = weights[tails[-1]]
+        ops.x(*self.coin)
+        prepare_table(ops, weights, self.vertex, self.coin)
+
+    def shift(self, ops: Logic) -> None:
+        if self._by_head:
+            ops.extend((EXCHANGE, pair) for pair in zip(self.vertex, self.coin, strict=True))
+            return
+        images = np.arange(1 << self.width)
+        images[self.arc_words] = self.arc_words[self.quotient.arcs.reverse]
+        permute(ops, images, self.vertex + self.coin)
+
+    def arc_word(self, tail: int, head: int) -> int:
+        arcs = self.quotient.arcs
+        return int(self.arc_words[(arcs.tails == tail) & (arcs.heads == head)][0])
+
+
+class GraphTableLayout(TableLayout, FullLayout):
+    def __init__(self, graph: Graph, *, coined: bool) -> None:
+        super().__init__(whole_quotient(graph, Marked()), coined=coined)
+        self._graph = graph
+
+    def terms(self) -> list[Term]:
+        return [partial(self._walk_on_matching, edges) for edges in matchings(self._graph)]
+
+    def _walk_on_matching(self, edges: Ints, ops: Logic, angle: float) -> None:
+        """Line the edges up as pairs 2j, 2j + 1, and rotate the lowest wire of those pairs."""
+        size = 1 << len(self.vertex)
+        order = list(dict.fromkeys(chain(edges.ravel().tolist(), range(size))))
+        line_up = ops.fresh()
+        permute(line_up, np.argsort(order), self.vertex)
+        line_up.phase(np.pi / 2, self.vertex[0])
+        with ops.within(line_up):
+            angles = -2 * angle * (np.arange(size // 2) < len(edges))
+            multiplexed_ry(ops, angles, self.vertex[1:], self.vertex[0])

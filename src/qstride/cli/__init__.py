@@ -1,0 +1,5 @@
+"""The `qstride` command."""
+
+from qstride.cli.app import main
+
+__all__ = ["main"]

@@ -1,0 +1,131 @@
+"""`qstride cost`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from qstride.cli import display
+from qstride.cli import options as shared
+from qstride.options import DEFAULT_TOLERANCE
+
+if TYPE_CHECKING:
+    from qstride.analysis.cost_rows import CostRow
+    from qstride.analysis.costs import Costs
+    from qstride.analysis.tradeoff import Tradeoff
+
+
+def cost(
+    graphs: shared.Graphs = None,
+    marked: shared.Marked = None,
+    walk: Annotated[
+        str | None, Option(metavar="NAMES", help="Walks with commas, or all. Default: multistep.")
+    ] = None,
+    schedule: shared.Schedule = None,
+    steps: shared.Steps = None,
+    queries: shared.Queries = None,
+    gamma: shared.Gamma = None,
+    time: shared.Time = None,
+    tolerance: shared.Tolerance = DEFAULT_TOLERANCE,
+    encoding: shared.Encoding = "full",
+    synthesis: shared.Synthesis = "shallow",
+    oracle: shared.Oracle = None,
+    oracle_cost: Annotated[
+        float | None,
+        Option(metavar="G", help="Price a query at G two-qubit gates, and find the cheapest k."),
+    ] = None,
+    device: shared.Device = None,
+    csv: Annotated[
+        Path | None, Option("--csv", "-o", metavar="FILE", help="Save every count as CSV.")
+    ] = None,
+    plot: shared.Plot = None,
+    as_json: shared.Json = False,
+) -> None:
+    """Count gates beside oracle queries, for one graph or several."""
+    from qstride.analysis import costs
+
+    with display.progress_bar() as progress:
+        report = costs.cost(
+            *graphs or [],
+            encoding=encoding,
+            synthesis=synthesis,
+            oracle=oracle,
+            tolerance=tolerance,
+            oracle_cost=oracle_cost,
+            device=device,
+            csv=csv,
+            plot=plot,
+            progress=progress,
+            **shared.search_words(marked, walk, schedule, steps, queries, gamma, time),
+        )
+    if as_json:
+        display.print_json(report.to_dict())
+    else:
+        _print(report)
+    display.print_notes(report.notes)
+
+
+def _print(report: Costs) -> None:
+    header = ["graph", "walk", "qubits", "queries", "steps", "CX/step", "CX/query", "CX", "success"]
+    display.print_table(header, map(_overview, report.side_by_side), text_columns=2)
+    for row in report.side_by_side:
+        if row.oracle_time is not None:
+            print(
+                f"{display.show(row.graph)} continuous: oracle time {row.oracle_time:.6g}; queries are oracle calls"
+            )
+    for row in report.rows:
+        if row.parts is None:
+            continue
+        depth = "at most " * bool(row.depth_is_bound) + display.show(row.depth)
+        print(
+            f"\n{display.show(row.graph)} {row.walk}: {row.encoding} encoding, {row.synthesis}, depth {depth}"
+        )
+        whole = [
+            "total",
+            row.cx_total,
+            row.one_qubit_total,
+            row.toffolis,
+            row.t_gates,
+            row.rotations,
+        ]
+        parts = [[name, *counts.values()] for name, counts in row.parts.items()]
+        display.print_table(
+            ["part", "CX", "one-qubit", "Toffolis", "T", "rotations"], [*parts, whole]
+        )
+        if routed := row.routed:
+            print(
+                f"on {routed.device}: {routed.two_qubit_gates:,} two-qubit gates "
+                f"({routed.two_qubit_gates_per_step:,} for one step alone), depth {routed.depth:,}"
+            )
+        if row.tradeoff:
+            display.print_facts(_tradeoff(row.tradeoff))
+
+
+def _overview(row: CostRow) -> list[object]:
+    counts = [
+        row.qubits,
+        row.queries,
+        row.walk_steps,
+        row.cx_per_step,
+        row.cx_per_query,
+        row.cx_total,
+    ]
+    return [row.graph, row.walk, *counts, display.probability(row.success_probability)]
+
+
+def _tradeoff(found: Tradeoff) -> list[tuple[str, object]]:
+    even = found.break_even_oracle_cost
+    best = f"k = {found.best_steps_per_query:,}, t = {found.best_queries:,}"
+    return [
+        (
+            f"cheapest at G = {found.oracle_cost:g}",
+            f"{best}, success {display.probability(found.best_success_probability)}",
+        ),
+        (
+            "expected CX per success",
+            f"{found.expected_cost:.4g} (with k = 1: {found.single_step_cost:.4g})",
+        ),
+        ("break-even G", "none: more steps a query never pay" if even is None else f"{even:.4g}"),
+    ]

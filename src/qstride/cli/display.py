@@ -1,0 +1,104 @@
+"""Tables and JSON on standard output; notes and progress on standard error."""
+
+import json
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich import progress as bars
+from rich.cells import cell_len
+from rich.console import Console
+
+from qstride.progress import Progress
+
+_QUIET_SECONDS = 1.5
+_REDRAW_SECONDS = 0.1
+_LOG_SECONDS = 10.0
+
+
+def print_json(values: dict[str, object]) -> None:
+    print(json.dumps(values, allow_nan=False))
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    sys.stdout.flush()
+    for note in notes:
+        print(f"note: {note}", file=sys.stderr)
+
+
+def print_table(
+    header: Sequence[str], rows: Iterable[Sequence[object]], text_columns: int = 1
+) -> None:
+    """Numbers are aligned right, and no cell is ever cut to fit the terminal."""
+    lines = [[show(value) for value in row] for row in ([header] if header else []) + list(rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    if header:
+        lines.insert(1, ["-" * width for width in widths])
+    for line in lines:
+        padding = [" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)]
+        cells = [
+            cell + pad if column < text_columns else pad + cell
+            for column, (cell, pad) in enumerate(zip(line, padding, strict=True))
+        ]
+        print("  ".join(cells).rstrip())
+
+
+def print_facts(facts: Iterable[tuple[str, object]]) -> None:
+    print_table([], [(name, value) for name, value in facts if value is not None], text_columns=2)
+
+
+def show(value: object) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int):
+        return f"{value:,}" if abs(value) < 10**13 else f"{value:.4e}"
+    if isinstance(value, float):
+        return f"{value:,.6g}"
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in str(value))
+
+
+def probability(value: float) -> str:
+    return f"{value:.5f}" if value >= 1e-3 or value == 0 else f"{value:.3e}"
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar with the time left, once work has gone on for a while; plain lines into a pipe."""
+    console = Console(stderr=True)
+    bar = bars.Progress(
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(),
+        bars.TaskProgressColumn(),
+        bars.TextColumn("{task.fields[left]}"),
+        console=console,
+        transient=True,
+        redirect_stdout=False,
+    )
+    line = bar.add_task("", left="")
+    next_report = time.monotonic() + _QUIET_SECONDS
+    current, began, done_then = "", 0.0, 0.0
+
+    def report(task: str, done: float, total: float) -> None:
+        nonlocal next_report, current, began, done_then
+        now = time.monotonic()
+        if task != current or done < done_then:
+            current, began, done_then = task, now, done
+        if now < next_report or not done_then < done <= total:
+            return
+        minutes, seconds = divmod(round((now - began) * (total - done) / (done - done_then)), 60)
+        left = f"{minutes}:{seconds:02} left"
+        if console.is_terminal:
+            bar.update(line, description=task, completed=done, total=total, left=left)
+            bar.start()
+        else:
+            print(f"{task}: {done / total:.0%}, {left}", file=sys.stderr, flush=True)
+        next_report = now + (_REDRAW_SECONDS if console.is_terminal else _LOG_SECONDS)
+
+    try:
+        yield report
+    finally:
+        if bar.live.is_started:
+            bar.stop()

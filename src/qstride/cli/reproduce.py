@@ -1,0 +1,34 @@
+"""`qstride reproduce`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from qstride.cli import display
+from qstride.cli import options as shared
+
+
+def reproduce(
+    output: Annotated[
+        Path, Option("-o", "--output", metavar="DIR", help="The folder for figures and data.")
+    ],
+    as_json: shared.Json = False,
+) -> None:
+    """Redraw the paper's figures and check each of its claims."""
+    from qstride.analysis import reproduction
+
+    with display.progress_bar() as progress:
+        report = reproduction.reproduce(output, progress=progress)
+    if as_json:
+        display.print_json(report.to_dict())
+    else:
+        rows = [
+            [c.name, float(c.paper), float(c.measured), f"{c.tolerance:.3g}", c.holds]
+            for c in report.claims
+        ]
+        display.print_table(["claim", "paper", "measured", "tolerance", "holds"], rows)
+        print(f"\nwrote {', '.join(report.files)} in {display.show(output)}")
+    if not report.holds:
+        display.print_notes(f"does NOT hold: {c.name}" for c in report.claims if not c.holds)
+        raise Exit(1)
