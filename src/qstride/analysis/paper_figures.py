@@ -86,9 +86,8 @@ def draw_graph(path: StrPath, m: int = 5) -> None:
     axes.add_collection(LineCollection(list(edges), colors="0.55", linewidths=0.8, zorder=1))
     styles = (("a: marked", "#F0A070"), ("b: next to an a", "#8FC7EE"), ("c: the rest", "white"))
     for kind, (label, colour) in enumerate(styles):
-        axes.scatter(
-            *xy[kinds == kind].T, s=230, c=colour, edgecolors="black", label=label, zorder=2
-        )
+        own = places[kinds == kind]
+        axes.scatter(own.real, own.imag, s=230, c=colour, edgecolors="black", label=label, zorder=2)
         for x, y in xy[kinds == kind]:
             axes.text(x, y, label[0], ha="center", va="center", style="italic")
     axes.set(aspect="equal", title=f"The simplex of complete graphs, M = {m}")

@@ -10,6 +10,7 @@ from qstride.arrays import Floats
 from qstride.errors import LimitError
 from qstride.exact import appendices, operators
 from qstride.exact.hamiltonian import ContinuousWalk
+from qstride.exact.operators import Matrix
 from qstride.exact.planning import SearchWords, plan, problem
 from qstride.exact.reduced import MAX_DIMENSION, ReducedWalk
 from qstride.exact.search import Search
@@ -54,7 +55,7 @@ class Reduction:
     eigenphases: list[float] | None
     """Of U0, in (−π, π]."""
     classes: list[VertexClass] | None = None
-    operators: dict[str, operators.Matrix] | None = field(default=None, repr=False)
+    operators: dict[str, Matrix] | None = field(default=None, repr=False)
     steps_per_query: int | None = None
     search_eigenphases: list[float] | None = None
     """Of one query with its walk steps."""
@@ -90,7 +91,7 @@ class Reduction:
         kept = {key: value for key, value in values.items() if value is not None}
         return {"format_version": FORMAT_VERSION, "eigenphases": None} | kept
 
-    def _operators(self) -> dict[str, operators.Matrix]:
+    def _operators(self) -> dict[str, Matrix]:
         if self.operators is None:
             raise LimitError(
                 f"the subspace has {self.dimension:,} dimensions, and operators are written out "

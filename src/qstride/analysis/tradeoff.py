@@ -58,7 +58,7 @@ def weigh(search: Search, preparation: int, step: int, oracle_cost: float) -> Tr
 
 def _last_switch(holds: Callable[[float], bool]) -> float | None:
     """The least price from which `holds` stays true."""
-    prices = [0.0, *np.geomspace(1e-3, 1e30, 133).tolist()]
+    prices: list[float] = [0.0, *np.geomspace(1e-3, 1e30, 133).tolist()]
     failing = [index for index, price in enumerate(prices) if not holds(price)]
     if not failing:
         return 0.0

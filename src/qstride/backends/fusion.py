@@ -70,7 +70,7 @@ def _product(gates: list[Native], wires: tuple[int, ...]) -> Array:
     product = np.identity(len(states), dtype=complex)
     for gate in gates:
         bits = [wires.index(wire) for wire in gate.wires]
-        local = sum((states >> bit & 1) << place for place, bit in enumerate(bits))
+        local = np.sum([(states >> bit & 1) << place for place, bit in enumerate(bits)], axis=0)
         rest = states & ~sum(1 << bit for bit in bits)
         product = (_matrix(gate)[np.ix_(local, local)] * (rest[:, None] == rest)) @ product
     # Rounding would otherwise push the norm one way on each of many thousand repeats.

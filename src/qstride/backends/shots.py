@@ -78,7 +78,7 @@ def native_circuit(program: Program) -> QuantumCircuit:
     stages = chain([program.preparation], rounds, [program.readout])
     natives = [gate for ops in stages for gates in lowering.stream(ops) for gate in gates]
     natives += lowering.settle()
-    made = {key: _qiskit_gate(gate) for key, gate in {id(n): n for n in natives}.items()}
+    made = {key: qiskit_gate(gate) for key, gate in {id(n): n for n in natives}.items()}
     circuit = circuit_of([(made[id(n)], n.wires) for n in natives], QuantumCircuit(program.width))
     measured = program.layout.measured
     add_measurements(
@@ -87,7 +87,7 @@ def native_circuit(program: Program) -> QuantumCircuit:
     return circuit
 
 
-def _qiskit_gate(native: Native) -> Gate:
+def qiskit_gate(native: Native) -> Gate:
     if native.kind == FLIP:
         return standard.MCXGate(len(native.wires) - 1) if native.wires[1:] else standard.XGate()
     if native.kind == UNITARY:

@@ -44,7 +44,7 @@ class Simulation:
 
     def probabilities(self, wires: Sequence[int]) -> Floats:
         qubits = [self.lowering.qubit[wire] for wire in wires]
-        found = np.array(self._state.probabilities(qubits))
+        found: Floats = np.array(self._state.probabilities(qubits))
         return found[np.arange(len(found)) ^ self.lowering.mask(qubits)]
 
 

@@ -84,7 +84,7 @@ def gates(
     if isinstance(graph, Search):
         if marked is not None:
             raise InputError("a Search is already settled; pass marked to plan() instead")
-        graph, marked = graph.graph, graph.marked
+        marked, graph = graph.marked, graph.graph
     built = as_graph(graph)
     search = Search(built, as_marked(built, marked), "multistep", Schedule("given", 1, 1))
     shop = open_workshop(search, Build(encoding, synthesis, oracle))

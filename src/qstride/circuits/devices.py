@@ -24,7 +24,7 @@ def find_device(device: object) -> BackendV2:
     known = {
         _short(kind.backend_name): kind
         for kind in vars(fake_provider).values()
-        if isinstance(kind, type) and isinstance(getattr(kind, "backend_name", None), str)
+        if isinstance(getattr(kind, "backend_name", None), str)
     }
     name = _short(str(device))
     if name not in known:

@@ -9,7 +9,8 @@ from pathlib import Path
 from qiskit import QuantumCircuit, qasm2, qasm3, qpy
 from qiskit.circuit import Operation
 
-from qstride.errors import InputError, LimitError
+from qstride.errors import InputError
+from qstride.text import decode, read_bytes
 
 MAX_BYTES = 50_000_000
 
@@ -27,13 +28,7 @@ def load_oracle(source: object) -> QuantumCircuit:
 
 
 def _read(path: Path) -> QuantumCircuit:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read the oracle {path}: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise LimitError(f"the oracle {path} is over {MAX_BYTES:,} bytes; give a smaller one")
+    data = read_bytes(path, MAX_BYTES)
     try:
         # The OpenQASM 3 parser prints its complaints besides raising them.
         with contextlib.redirect_stderr(io.StringIO()) as printed:
@@ -51,7 +46,7 @@ def _read(path: Path) -> QuantumCircuit:
 def _parse(data: bytes, path: Path) -> list[QuantumCircuit]:
     if data.startswith(b"QISKIT"):
         return list(qpy.load(io.BytesIO(data)))
-    text = _decode(data)
+    text = decode(data)
     code = re.sub(r"//.*", "", text)
     if re.search(r"OPENQASM\s+3|stdgates\.inc|\bqubit\s*\[", code):
         return [qasm3.loads(text)]
@@ -59,17 +54,3 @@ def _parse(data: bytes, path: Path) -> list[QuantumCircuit]:
     defined = set(re.findall(r"\b(?:gate|opaque|qreg|creg)\s+(\w+)", code))
     extras = [gate for gate in qasm2.LEGACY_CUSTOM_INSTRUCTIONS if gate.name not in defined]
     return [qasm2.loads(text, include_path=(path.parent,), custom_instructions=extras)]
-
-
-def _decode(data: bytes) -> str:
-    if data.startswith((b"\xff\xfe\0\0", b"\0\0\xfe\xff")):
-        encoding = "utf-32"
-    elif data.startswith((b"\xff\xfe", b"\xfe\xff")):
-        encoding = "utf-16"
-    elif b"\0" in data[:2]:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
-    else:
-        encoding = "utf-8-sig"
-    # The code is ASCII, so only comments can suffer from an unknown code page.
-    text = data.decode(encoding, errors="replace").replace("\xa0", " ")
-    return "\n".join(re.split(r"\r\n?|\n", text))

@@ -28,7 +28,7 @@ class UserOracle:
         circuit = load_oracle(source)
         if circuit.parameters:
             raise InputError("the oracle has unbound parameters; assign them first")
-        self._graph, self._layout, self._width = graph, layout, circuit.num_qubits
+        self._graph, self._layout, self._width = graph, layout, int(circuit.num_qubits)
         last = circuit.qregs[-1] if len(circuit.qregs) > 1 else None
         is_work = last is not None and (
             isinstance(last, AncillaRegister) or last.name in _WORK_NAMES

@@ -4,12 +4,14 @@ import functools
 import os
 import sys
 import threading
+import warnings
 from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from qstride.cli import cost, export, reduce, reproduce, run, scan, sweep
+from qstride.cli.display import print_notes
 from qstride.errors import InputError
 
 app = typer.Typer(
@@ -77,4 +79,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         # A terminal that cannot show γ or a vertex's name should not stop the run.
         getattr(stream, "reconfigure", lambda errors: None)(errors="backslashreplace")
+    warnings.showwarning = lambda message, *_, **__: print_notes([str(message)])
     app(prog_name="qstride")

@@ -18,7 +18,7 @@ class Surd:
 
     @classmethod
     def of(cls, value: Fraction | int) -> "Surd":
-        return cls(Fraction(value) * abs(value))
+        return cls(Fraction(value * value if value > 0 else -value * value))
 
     def __float__(self) -> float:
         return math.copysign(math.sqrt(abs(self.signed_square)), self.signed_square)

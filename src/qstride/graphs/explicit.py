@@ -10,8 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from qstride.arrays import Ints
-from qstride.errors import InputError, LimitError
-from qstride.graphs.base import MAX_ARCS, Arcs, Graph, Marked
+from qstride.errors import InputError
+from qstride.graphs.base import Arcs, Graph, Marked
 
 _SUGGEST_AMONG = 10_000
 
@@ -29,11 +29,6 @@ class ExplicitGraph(Graph):
         self._labels = labels
         if len(tails) == 0:
             raise InputError(f"{name} has no edges; a walk needs at least one")
-        if max(len(tails), len(labels)) > MAX_ARCS:
-            raise LimitError(
-                f"{name} has {len(labels):,} vertices and {len(tails):,} edges, past the limit "
-                f"of {MAX_ARCS:,} arcs; choose a smaller graph"
-            )
         loops = np.flatnonzero(tails == heads)
         if len(loops):
             vertex = self.label(int(tails[loops[0]]))

@@ -74,8 +74,8 @@ def _distances(arcs: Arcs, sources: Bools) -> Ints:
 
 def _split(colours: Ints, keys: Array) -> Ints:
     """Number the distinct (colour, key) pairs."""
-    ranks = np.unique(keys, return_inverse=True)[1]
-    return np.unique(colours * len(keys) + ranks, return_inverse=True)[1]
+    ranks: Ints = np.unique(keys, return_inverse=True)[1]
+    return np.asarray(np.unique(colours * len(keys) + ranks, return_inverse=True)[1])
 
 
 def _split_off(colours: Ints, finer: Ints) -> Bools:
