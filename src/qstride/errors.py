@@ -21,7 +21,7 @@ def whole_number(value: object, name: str, least: int) -> int:
 
 
 def real_number(value: object, name: str, *, zero: bool = False) -> float:
-    """Return `value` as a float, or raise unless it is finite and positive (or zero, if allowed)."""
+    """Return `value` as a float, or raise unless it is finite and positive (or `zero`)."""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         number = float(value)
         if math.isfinite(number) and (number > 0 or (zero and number == 0)):

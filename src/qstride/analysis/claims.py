@@ -109,7 +109,8 @@ def double_peak_claims() -> Iterator[Claim]:
         below = math.floor(math.pi * math.sqrt(m / 2))
         for steps in (below, below + 1):
             dip, trough = first_dips(m, steps)
-            name = f"M = {m}, {'odd' if steps % 2 else 'even'} k = {steps}: double peak (dip {dip:.2f})"
+            parity = "odd" if steps % 2 else "even"
+            name = f"M = {m}, {parity} k = {steps}: double peak (dip {dip:.2f})"
             yield Claim(name, steps % 2, float(dip > _JOINED > trough), 0)
 
 

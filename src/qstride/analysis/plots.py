@@ -29,7 +29,8 @@ def plot_run(result: Result, path: StrPath | None = None) -> Figure:
     rate = f"γ = {result.gamma:.6g}" if result.gamma else f"k = {result.steps_per_query:,}"
     marked = describe_marked(search.graph, search.marked, brief=True)
     figure.suptitle(
-        f"{search.walk} search on {literal(search.graph.name, 30)}, {rate}, marked {literal(marked, 20)}"
+        f"{search.walk} search on {literal(search.graph.name, 30)}, {rate}, "
+        f"marked {literal(marked, 20)}"
     )
     return save(figure, path)
 

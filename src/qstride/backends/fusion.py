@@ -9,11 +9,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from qstride.arrays import Array
-from qstride.backends.native import DIAGONAL, FLIP, UNITARY, Native
+from qstride.backends.native import DIAGONAL, FLIP, ROTATE, UNITARY, Native
 
 _WIDEST = 3
 # Relative times of one pass over a large state, by the gate's number of wires.
 _FLIP_COST = {1: 5, 2: 4, 3: 7, 4: 8, 5: 6}
+_ROTATE_COST = {2: 13, 3: 9, 4: 9, 5: 6}
 _MANY_CONTROLS_COST = 3
 _DENSE_COST = {1: 12, 2: 23, 3: 38}
 _CALL_COSTS_A_PASS_AT = 12
@@ -50,6 +51,8 @@ def cost(gates: Sequence[Native], width: int) -> float:
 def _pass_cost(gate: Native) -> float:
     if gate.kind == FLIP:
         return _FLIP_COST.get(len(gate.wires), _MANY_CONTROLS_COST)
+    if gate.kind == ROTATE:
+        return _ROTATE_COST.get(len(gate.wires), _MANY_CONTROLS_COST)
     if gate.kind == DIAGONAL:
         return 7 + 3.5 * len(gate.wires)
     return _DENSE_COST.get(len(gate.wires), 6 << len(gate.wires))
@@ -84,5 +87,9 @@ def _matrix(gate: Native) -> Array:
         return np.diag(gate.data)
     matrix = np.identity(1 << len(gate.wires))
     pair = [len(matrix) // 2 - 1, len(matrix) - 1]
-    matrix[pair] = matrix[pair[::-1]]
+    if gate.kind == ROTATE:
+        cos, sin = np.cos(gate.data[0] / 2), np.sin(gate.data[0] / 2)
+        matrix[np.ix_(pair, pair)] = [[cos, -sin], [sin, cos]]
+    else:
+        matrix[pair] = matrix[pair[::-1]]
     return matrix

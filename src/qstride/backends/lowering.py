@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from qstride.backends.fusion import fuse
-from qstride.backends.native import DIAGONAL, FLIP, SWAP, UNITARY, Native, to_native
+from qstride.backends.native import DIAGONAL, FLIP, ROTATE, SWAP, UNITARY, Native, to_native
 from qstride.circuits.block import Op, Repeat
 
 _SPLIT_FROM_CONTROLS = 4
@@ -63,6 +63,12 @@ class Lowering:
             return []
         if gate.kind == FLIP:
             return self._place_flip(qubits)
+        if gate.kind == ROTATE:
+            flushed = self._flush([qubit for qubit in qubits[:-1] if qubit in self.flipped])
+            return [
+                *flushed,
+                Native(ROTATE, qubits, -gate.data if qubits[-1] in self.flipped else gate.data),
+            ]
         order = np.arange(len(gate.data)) ^ self.mask(qubits)
         if gate.kind == DIAGONAL:
             return [Native(DIAGONAL, qubits, gate.data[order])]

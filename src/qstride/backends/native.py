@@ -1,7 +1,7 @@
 """A program's gates in the forms that Aer runs directly.
 
 A multi-controlled gate stays one gate instead of becoming its CX circuit, and so never touches
-the qubits that it borrows. Every other block is opened.
+the qubits that it borrows. The narrow coin is folded, and every other block is opened.
 """
 
 from collections.abc import Iterator, Sequence
@@ -9,22 +9,26 @@ from typing import NamedTuple
 
 import numpy as np
 from qiskit.circuit import Gate
+from qiskit.circuit.library import RYGate
+from qiskit.quantum_info import Statevector
 
 from qstride.arrays import Array
+from qstride.backends.folding import fold
 from qstride.circuits.block import Block, Op
 from qstride.circuits.borrowing import ControlledXor, MultiX
 from qstride.circuits.multiplexing import MultiplexedRy, PhaseTable
 from qstride.circuits.orthogonal import FusedSteps
 from qstride.circuits.swaps import EXCHANGE, XOR_SWAP
 
-FLIP, SWAP, UNITARY, DIAGONAL = "flip", "swap", "unitary", "diagonal"
+FLIP, ROTATE, SWAP, UNITARY, DIAGONAL = "flip", "rotate", "swap", "unitary", "diagonal"
 
+_FOLD_FROM_WIRES = 4
 _EMPTY = np.empty(0)
 _Y_TO_Z = np.array([[1, -1j], [1, 1j]]) / np.sqrt(2)
 
 
 class Native(NamedTuple):
-    """`flip` is X on the last wire, controlled by the others."""
+    """`flip` is X, and `rotate` is Ry(data[0]), on the last wire, controlled by the others."""
 
     kind: str
     wires: tuple[int, ...]
@@ -72,4 +76,34 @@ def _lowered_block(block: Block) -> list[Native]:
         ]
     if isinstance(block, FusedSteps):
         return [Native(UNITARY, wires, block.matrix.astype(complex))]
-    return list(to_native(block.ops))
+    if block.reflects_about is not None and (folded := _folded(block.reflects_about)):
+        return folded
+    return [_guarded(gate, wires[: block.guards]) for gate in to_native(block.ops)]
+
+
+def _guarded(gate: Native, guards: tuple[int, ...]) -> Native:
+    """Aer runs a Toffoli several times faster with more controls, and here they change nothing."""
+    if gate.kind != FLIP or len(gate.wires) != 3:
+        return gate
+    return Native(FLIP, (*(wire for wire in guards if wire not in gate.wires), *gate.wires))
+
+
+def _folded(spread: Block) -> list[Native] | None:
+    """The reflection about the state that `spread`'s own gates make."""
+    width = spread.num_qubits
+    if width < _FOLD_FROM_WIRES:
+        return None
+    state = Statevector.from_label("1" * width).evolve(spread.definition).data.real
+    if (found := fold(state / np.linalg.norm(state))) is None:
+        return None
+    flips = [Native(FLIP, (wire,)) for wire in found[0]]
+    (_, first), *rest = found[1]
+    down = [Native(ROTATE, on, np.array([angle])) for on, angle in rest]
+    up = [Native(ROTATE, on, -angle) for _, on, angle in reversed(down)]
+    # Ry(−π)·X is Z, here on all ones alone; the extra 2π on the last gate is the overall −1.
+    wires = tuple(range(width))
+    middle = [*down, Native(FLIP, wires), Native(ROTATE, wires, np.array([-np.pi])), *up]
+    opening, closing = (
+        Native(UNITARY, (0,), RYGate(a).to_matrix()) for a in (first, 2 * np.pi - first)
+    )
+    return [*flips, opening, *middle, closing, *flips]

@@ -18,7 +18,7 @@ from qstride.circuits.devices import MAX_ROUTED_GATES, require_fit, route
 from qstride.circuits.elementary import elementary_circuit, elementary_search
 from qstride.circuits.program import Program
 from qstride.circuits.tally import tally
-from qstride.errors import LimitError
+from qstride.errors import InputError, LimitError
 from qstride.machine import require_memory
 from qstride.progress import Progress, silent
 
@@ -32,7 +32,9 @@ _SMALLER = "choose a smaller graph or --encoding subspace"
 def noisy_vertex_probabilities(
     program: Program, model: NoiseModel, precision: str, progress: Progress = silent
 ) -> Iterator[Floats]:
-    """As `vertex_probabilities`, from the density matrix: a noisy state vector is one trajectory."""
+    """The curve from the density matrix, since a noisy state vector is only one trajectory."""
+    if "measure" in model.noise_instructions:
+        raise InputError("the noise model has errors on measurements; use --backend shots")
     width, advice = program.width, f"use --backend shots, or {_SMALLER}"
     require_memory(_DENSITY_COPIES * 16 << 2 * width, f"a density matrix of {width} qubits", advice)
     total = tally(program.ops(flat_rounds=0, measure=False)).gates

@@ -17,7 +17,7 @@ from qiskit_aer.primitives import SamplerV2
 
 from qstride.backends import budget
 from qstride.backends.lowering import Lowering
-from qstride.backends.native import FLIP, UNITARY, Native
+from qstride.backends.native import FLIP, ROTATE, UNITARY, Native
 from qstride.backends.statevector import simulation
 from qstride.circuits.block import circuit_of
 from qstride.circuits.devices import route
@@ -90,6 +90,9 @@ def native_circuit(program: Program) -> QuantumCircuit:
 def qiskit_gate(native: Native) -> Gate:
     if native.kind == FLIP:
         return standard.MCXGate(len(native.wires) - 1) if native.wires[1:] else standard.XGate()
+    if native.kind == ROTATE:
+        # Aer knows this gate by its name alone.
+        return Gate("mcry", len(native.wires), [float(native.data[0])])
     if native.kind == UNITARY:
         return standard.UnitaryGate(native.data, check_input=False)
     return standard.DiagonalGate(native.data.tolist())

@@ -9,7 +9,7 @@ from qiskit_aer.quantum_info.states.aer_state import AerState
 from qstride.arrays import Floats
 from qstride.backends import budget
 from qstride.backends.lowering import Lowering
-from qstride.backends.native import FLIP, UNITARY, Native
+from qstride.backends.native import FLIP, ROTATE, UNITARY, Native
 from qstride.circuits.block import Op, Repeat
 from qstride.circuits.program import Program
 from qstride.errors import LimitError
@@ -36,6 +36,8 @@ class Simulation:
         for kind, qubits, data in gates:
             if kind == FLIP:
                 self._state.apply_mcx(list(qubits[:-1]), qubits[-1])
+            elif kind == ROTATE:
+                self._state.apply_mcu(list(qubits[:-1]), qubits[-1], data[0], 0, 0, 0)
             elif kind == UNITARY:
                 self._state.apply_unitary(list(qubits), data)
             else:
@@ -44,8 +46,8 @@ class Simulation:
 
     def probabilities(self, wires: Sequence[int]) -> Floats:
         qubits = [self.lowering.qubit[wire] for wire in wires]
-        found: Floats = np.array(self._state.probabilities(qubits))
-        return found[np.arange(len(found)) ^ self.lowering.mask(qubits)]
+        found = np.array(self._state.probabilities(qubits))
+        return np.asarray(found[np.arange(len(found)) ^ self.lowering.mask(qubits)])
 
 
 @contextmanager

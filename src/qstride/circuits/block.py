@@ -27,6 +27,12 @@ class Block(Gate):
     toffolis: int | None = None
     """Set where the block stands for Toffoli gates, exact or up to a relative phase."""
 
+    guards = 0
+    """Unless this many first wires are all 1, the block's gates undo each other in pairs."""
+
+    reflects_about: Block | None = None
+    """Set where the block is 2|s⟩⟨s| − I on its first wires: what makes |s⟩ from all ones."""
+
     def __init__(self, name: str, width: int, ops: Sequence[Op] = ()) -> None:
         super().__init__(name, width, [])
         self._given = ops

@@ -73,14 +73,16 @@ def _print(report: Costs) -> None:
     for row in report.side_by_side:
         if row.oracle_time is not None:
             print(
-                f"{display.show(row.graph)} continuous: oracle time {row.oracle_time:.6g}; queries are oracle calls"
+                f"{display.show(row.graph)} continuous: oracle time {row.oracle_time:.6g}; "
+                "queries are oracle calls"
             )
     for row in report.rows:
         if row.parts is None:
             continue
         depth = "at most " * bool(row.depth_is_bound) + display.show(row.depth)
         print(
-            f"\n{display.show(row.graph)} {row.walk}: {row.encoding} encoding, {row.synthesis}, depth {depth}"
+            f"\n{display.show(row.graph)} {row.walk}: {row.encoding} encoding, {row.synthesis}, "
+            f"depth {depth}"
         )
         whole = [
             "total",

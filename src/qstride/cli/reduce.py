@@ -50,7 +50,8 @@ def _print(found: Reduction) -> None:
         [
             (
                 "graph",
-                f"{found.graph} ({display.show(found.vertices)} vertices, {display.show(found.arcs)} arcs)",
+                f"{found.graph} ({display.show(found.vertices)} vertices, "
+                f"{display.show(found.arcs)} arcs)",
             ),
             ("marked", textwrap.shorten(found.marked.replace(",", ", "), 70)),
             ("vertex classes", found.class_count),

@@ -81,8 +81,9 @@ def from_matrix(entries: Any, name: str, first_label: int = 0) -> ExplicitGraph:
             )
         if (lone := (matrix > matrix.T).tocoo()).nnz:
             raise InputError(
-                f"{name} is not symmetric, so it is directed: entry {place(lone.row[0], lone.col[0])} "
-                f"has no {place(lone.col[0], lone.row[0])}; {UNDIRECTED}"
+                f"{name} is not symmetric, so it is directed: entry "
+                f"{place(lone.row[0], lone.col[0])} has no {place(lone.col[0], lone.row[0])}; "
+                f"{UNDIRECTED}"
             )
     upper = rows <= columns
     return ExplicitGraph(

@@ -54,7 +54,8 @@ def run_locally(points: Sequence[Point], workers: int) -> Generator[Row, None, N
     try:
         if any(worker.pid.exception() for worker in idle):
             raise InputError(
-                'the workers did not start; in a script, call sweep under `if __name__ == "__main__":`'
+                "the workers did not start; in a script, call sweep under "
+                '`if __name__ == "__main__":`'
             )
         while waiting or busy:
             while waiting and idle:
@@ -108,6 +109,6 @@ def run_on_cluster(points: Sequence[Point], address: str) -> Generator[Row, None
                 yield futures[future].failure(_DIED)
             except Exception as error:  # `evaluate` raises nothing, so the cluster is at fault.
                 raise InputError(
-                    f"the cluster at {address} failed ({type(error).__name__}); check that it is up "
-                    "and its workers have qstride, then run again to resume"
+                    f"the cluster at {address} failed ({type(error).__name__}); check that it "
+                    "is up and its workers have qstride, then run again to resume"
                 ) from None

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from qstride.circuits.block import grouped
 from qstride.circuits.logic import Logic
 from qstride.circuits.multiplexing import PhaseTable
 from qstride.graphs import Marked
@@ -72,10 +73,17 @@ class Layout(ABC):
         """2|s⟩⟨s| − I at each vertex."""
         spread = ops.fresh()
         self.coin_state(spread)
-        ops.undo(spread)
-        ops.mcz(self.coin)
-        ops.negate(self.coin[0])
-        ops.extend(spread)
+        coin = ops.fresh()
+        coin.undo(spread)
+        coin.mcz(self.coin)
+        coin.negate(self.coin[0])
+        coin.extend(spread)
+        state, wires = grouped("spread", spread, self.coin)
+        if ops.shallow or len(wires) > len(self.coin):
+            ops.extend(coin)
+        else:
+            ops.append(reflection := grouped("reflect", coin, self.coin))
+            reflection[0].reflects_about = state
 
 
 class FullLayout(Layout):

@@ -7,6 +7,7 @@ complete graph's arcs. A pair is stored as its first member and a port that name
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
+from qstride.circuits.block import grouped
 from qstride.circuits.layouts.base import Layout, width_for
 from qstride.circuits.logic import Logic
 from qstride.circuits.toffoli import AND2
@@ -86,11 +87,13 @@ class SwapPairing(Pairing):
             ops.mcx([wire for bit, wire in enumerate(self.first) if self.m >> bit & 1], self.last)
 
     def reverse(self, ops: Logic, controls: Sequence[int]) -> None:
-        difference = self.first[: len(self.port)]
-        with ops.within(self._to_difference(ops.fresh())):
-            ops.controlled_xor(controls, difference, self.port)
-            with ops.matching(difference, 0):
-                ops.mcx([*difference, *controls], self.last)
+        difference, body = self.first[: len(self.port)], ops.fresh()
+        with body.within(self._to_difference(ops.fresh())):
+            body.controlled_xor(controls, difference, self.port)
+            with body.matching(difference, 0):
+                body.mcx([*difference, *controls], self.last)
+        ops.append(bridge := grouped("reverse_pair", body, controls))
+        bridge[0].guards = 0 if ops.shallow else len(controls)
 
     def _to_difference(self, ops: Logic) -> Logic:
         """i → i xor port, but M → 0. Both special pairs then have 0 there and differ in `last`."""

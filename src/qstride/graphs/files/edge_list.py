@@ -8,7 +8,8 @@ import numpy as np
 from qstride.arrays import Ints
 from qstride.errors import InputError
 from qstride.graphs.explicit import ExplicitGraph
-from qstride.graphs.files.heading import Heading, find_heading, is_number
+from qstride.graphs.files.heading import Heading, find_heading, is_number, to_number
+from qstride.graphs.files.labels import order_labels
 from qstride.graphs.files.rows import Row, split_rows
 from qstride.graphs.objects import UNDIRECTED, UNWEIGHTED, from_matrix
 
@@ -30,14 +31,14 @@ _NOT_WEIGHTS = (
 def read_edge_list(text: str, name: str) -> ExplicitGraph:
     rows = split_rows(text, name)
     if _is_matrix(rows):
-        return from_matrix([[_number(field) for field in row.fields] for row in rows], name)
+        return from_matrix([[to_number(field) for field in row.fields] for row in rows], name)
     heading = find_heading(rows, name)
     header = rows[heading.rows - 1].fields if heading.names else None
     edges = [row for row in rows[heading.rows :] if row.fields != header]
     _check_shapes(edges, heading, name)
     _check_other_columns(edges, heading, name)
     ends = [row.fields[column] for row in edges for column in (heading.tail, heading.head)]
-    labels, index = _vertices(ends, edges, name)
+    labels, index = order_labels(ends, edges, name)
     tails, heads = np.array([index[end] for end in ends], dtype=np.int64).reshape(-1, 2).T
     if len(loops := np.flatnonzero(tails == heads)):
         vertex = labels[tails[loops[0]]]
@@ -48,16 +49,12 @@ def read_edge_list(text: str, name: str) -> ExplicitGraph:
     return ExplicitGraph(name, labels, tails, heads)
 
 
-def _number(field: str) -> float:
-    return float(field.replace(",", ".")) if is_number(field) else math.nan
-
-
 def _is_matrix(rows: list[Row]) -> bool:
     """Square, numeric and zero on the diagonal, which no valid edge list is."""
     return len(rows) > 2 and all(
         len(row.fields) == len(rows)
         and all(map(is_number, row.fields))
-        and not _number(row.fields[i])
+        and not to_number(row.fields[i])
         for i, row in enumerate(rows)
     )
 
@@ -87,7 +84,7 @@ def _check_other_columns(edges: list[Row], heading: Heading, name: str) -> None:
             title not in (None, "weight") and not any(map(is_number, first_line))
         ):
             continue
-        weights = {value: _number(value or "1") for value in first_line}
+        weights = {value: to_number(value or "1") for value in first_line}
         for value, weight in weights.items():
             where = f"line {first_line[value]} of {name}"
             if math.isnan(weight):
@@ -97,7 +94,8 @@ def _check_other_columns(edges: list[Row], heading: Heading, name: str) -> None:
                 )
             if weight != (first := next(iter(weights.values()))) or not 0 < weight < math.inf:
                 raise InputError(
-                    f"{where} has the weight {weight:g}, and the first edge has {first:g}; {UNWEIGHTED}"
+                    f"{where} has the weight {weight:g}, and the first edge has {first:g}; "
+                    f"{UNWEIGHTED}"
                 )
 
 
@@ -106,7 +104,7 @@ def _warn_if_partly_reversed(tails: Ints, heads: Ints, edges: list[Row], name: s
     mirrored = np.isin(heads * size + tails, tails * size + heads)
     if mirrored.any() and not mirrored.all():
         warnings.warn(
-            f"{name} lists some edges in both directions (line {edges[mirrored.argmax()].line}) and "
-            f"some in one (line {edges[mirrored.argmin()].line}); all are read as undirected",
+            f"{name} lists some edges in both directions (line {edges[mirrored.argmax()].line}) "
+            f"and some in one (line {edges[mirrored.argmin()].line}); all are read as undirected",
             stacklevel=2,
         )

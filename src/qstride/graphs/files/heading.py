@@ -1,5 +1,6 @@
 """Telling an edge list's title and header from its edges."""
 
+import math
 import re
 from typing import NamedTuple
 
@@ -28,6 +29,10 @@ class Heading(NamedTuple):
 
 def is_number(field: str) -> bool:
     return field.isdecimal() or bool(_NUMBER.fullmatch(field))
+
+
+def to_number(field: str) -> float:
+    return float(field.replace(",", ".")) if is_number(field) else math.nan
 
 
 def find_heading(rows: list[Row], name: str) -> Heading:

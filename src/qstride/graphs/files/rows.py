@@ -8,6 +8,9 @@ from typing import NamedTuple
 from qstride.errors import InputError
 from qstride.text import UNREADABLE
 
+MISSING = re.compile(r"(?i)#(div/0!|n/a|ref!|value!|name\?|num!|null!)|(nan|n/?a|null|none|-?inf)$")
+"""What programs write in place of a value."""
+
 _DELIMITERS = "\t;,|"
 _COMMENTS = ("#", "%", "//")
 _SAMPLE = 400
@@ -45,6 +48,10 @@ def split_rows(text: str, name: str) -> list[Row]:
             fields.pop()
         if fields:
             rows.append(Row(number, fields))
+    for column in reversed(range(max((len(row.fields) for row in rows), default=0))):
+        if not any(any(row.fields[column : column + 1]) for row in rows):
+            for row in rows:
+                del row.fields[column : column + 1]
     return rows
 
 
@@ -54,7 +61,8 @@ def require_readable(label: str, where: str) -> None:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip("\t").startswith(_COMMENTS) or line.startswith('"# ')
+    marked = line.lstrip("\t").startswith(_COMMENTS) or line.startswith('"# ')
+    return marked and not MISSING.match(line)
 
 
 def _without_extras(line: str) -> str:

@@ -1,0 +1,135 @@
+import csv
+import io
+import math
+
+import networkx as nx
+import pytest
+from qiskit import qasm2
+from support import lowered
+
+import qstride
+from qstride.backends.statevector import vertex_probabilities
+from qstride.circuits.grover import grover_program
+
+
+@pytest.mark.parametrize("how", [{}, {"synthesis": "narrow"}, {"encoding": "subspace"}], ids=str)
+@pytest.mark.parametrize("walk", ["multistep", "flip", "skw", "continuous"])
+@pytest.mark.parametrize(
+    "graph", ["simplex:7", "simplex:10", "torus:3x5", nx.petersen_graph()], ids=str
+)
+def test_counts_equal_those_of_the_exported_circuit(tmp_path, graph, walk, how):
+    search, how = qstride.plan(graph, walk=walk), how | {"tolerance": 0.05}
+    (row,) = qstride.cost(search, **how).rows
+    written = qstride.export(search, tmp_path / "search.qasm", **how)
+    circuit = lowered(qasm2.load(written.path).remove_final_measurements(inplace=False))
+    assert dict(circuit.count_ops()) == {"cx": row.cx_total, "u": row.one_qubit_total}
+    assert (circuit.depth(), circuit.num_qubits, row.depth_is_bound) == (
+        row.depth,
+        row.qubits,
+        False,
+    )
+    assert (row.queries, row.walk_steps) == (written.queries, written.walk_steps)
+    walk_cx = row.cx_per_step * max(1, row.walk_steps)
+    assert row.cx_total == row.parts["preparation"]["cx"] + walk_cx + row.cx_per_query * row.queries
+
+
+def test_the_fault_tolerant_view(tmp_path):
+    (row,) = qstride.cost("simplex:15", steps=1, queries=1).rows
+    qstride.export("simplex:15", tmp_path / "search.qasm", steps=1, queries=1)
+    circuit = qasm2.load(tmp_path / "search.qasm").decompose(
+        ["prepare", "oracle", "walk_step", "coin", "shift", "and*", "toffoli", "shared*", "xor*"],
+        reps=5,
+    )
+    eighths = [item.params[0] * 4 / math.pi for item in circuit.data if item.name == "ry"]
+    whole = [round(value) for value in eighths if abs(value - round(value)) < 1e-9]
+    named = circuit.count_ops()["t"] + circuit.count_ops()["tdg"]
+    assert row.t_gates == named + sum(value % 2 for value in whole)
+    assert row.rotations == len(eighths) - len(whole)
+    # The coin's reflection 3, the bridge test 6, the bridge 4; the oracle 3.
+    assert [row.parts[part]["toffolis"] for part in ("walk", "oracle")] == [13, 3]
+
+
+def test_huge_searches_are_composed():
+    billion, huge = qstride.cost("simplex:1e9", "simplex:1e18", walk="multistep").rows
+    assert (billion.walk_steps, billion.cx_total, billion.depth_is_bound) == (
+        1_744_679_328,
+        1_755_151_576_591,
+        False,
+    )
+    assert huge.depth_is_bound
+
+
+def test_walks_and_yardsticks_side_by_side():
+    costs = qstride.cost("simplex:100")
+    rows = {row.walk: row for row in costs.side_by_side}
+    assert [row.walk for row in costs.rows] == ["multistep"]
+    assert list(rows) == [
+        "multistep",
+        "flip",
+        "skw",
+        "continuous",
+        "classical",
+        "grover",
+        "guessing",
+    ]
+    for walk in ("multistep", "flip", "skw", "continuous", "classical"):
+        exact = qstride.run("simplex:100", walk=walk, backend="exact")
+        assert rows[walk].success_probability == pytest.approx(exact.success_probability)
+    assert (rows["grover"].queries, rows["guessing"].queries) == (7, 51)
+    assert [row.steps_per_query for row in qstride.cost("cycle:6", walk="all", steps=3).rows] == [
+        3,
+        1,
+        1,
+        None,
+        3,
+    ]
+
+
+@pytest.mark.parametrize(("size", "marked"), [(16, (3,)), (101, (100,)), (23, (1, 5))])
+def test_the_grover_yardstick_is_a_working_circuit(size, marked):
+    program, success = grover_program(size, marked, "shallow")
+    *_, final = vertex_probabilities(program)
+    assert final[list(marked)].sum() == pytest.approx(success)
+    assert success > 0.9
+
+
+def test_the_cheapest_stride_matches_a_search_by_hand():
+    (row,) = qstride.cost("simplex:31", oracle_cost=5000).rows
+    fixed = row.parts["preparation"]["cx"]
+    by_hand = min(
+        ((fixed + t * k * row.cx_per_step + (t + 1) * 5000) / p, k, t)
+        for k in range(1, 25)
+        for t, p in enumerate(qstride.run("simplex:31", backend="exact", steps=k, queries=10).curve)
+        if t
+    )
+    found = row.tradeoff
+    assert (found.expected_cost, found.best_steps_per_query, found.best_queries) == pytest.approx(
+        by_hand
+    )
+
+
+def test_strides_pay_just_above_the_break_even():
+    def tradeoff(price, graph="simplex:1023"):
+        return qstride.cost(graph, walk="multistep", oracle_cost=price).rows[0].tradeoff
+
+    even = tradeoff(0).break_even_oracle_cost
+    assert tradeoff(0.99 * even).best_steps_per_query == 1
+    assert tradeoff(1.01 * even).best_steps_per_query > 1
+    assert tradeoff(100, "cycle:9").break_even_oracle_cost is None
+
+
+def test_csv_keeps_text_as_text_and_the_caveat():
+    text = qstride.cost(nx.Graph([(0, 1), (1, 2)], name="=SUM(1)"), encoding="subspace").to_csv()
+    first = next(csv.DictReader(io.StringIO(text)))
+    assert first["graph"] == "'=SUM(1)"
+    assert "searches for nothing" in first["note"]
+    assert int(first["cx_total"]) == sum(
+        int(first[f"{part}_cx"]) for part in ("preparation", "walk", "oracle")
+    )
+
+
+def test_routed_counts_equal_those_of_the_routed_file(tmp_path):
+    words = {"synthesis": "narrow", "device": "fake_nairobi"}
+    (row,) = qstride.cost("simplex:3", **words).rows
+    circuit = qasm2.load(qstride.export("simplex:3", tmp_path / "search.qasm", **words).path)
+    assert row.routed.two_qubit_gates == circuit.count_ops()["cx"] > row.cx_total

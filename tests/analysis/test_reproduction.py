@@ -1,0 +1,54 @@
+import csv
+
+import networkx as nx
+import pytest
+
+import qstride
+from qstride.analysis import claims
+from qstride.exact import paper
+
+
+def test_the_paper_is_reproduced(tmp_path):
+    report = qstride.reproduce(tmp_path / "paper")
+    assert [claim.name for claim in report.claims if not claim.holds] == []
+    assert sorted(path.name for path in (tmp_path / "paper").iterdir()) == sorted(report.files)
+    assert report.claims[-5].measured == pytest.approx(2.97, abs=0.01)
+    with (tmp_path / "paper" / "curves.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if row["aer_subspace"]]
+    assert len({(row["walk"], row["M"]) for row in rows}) == 10
+    assert all(
+        float(row["aer_subspace"]) == pytest.approx(float(row["exact"]), abs=1e-9) for row in rows
+    )
+
+
+def test_claims_fail_under_a_wrong_stride(monkeypatch):
+    monkeypatch.setattr(paper, "steps_per_query", lambda m: 3)
+    failed = [
+        c.name
+        for c in [*claims.peak_claims(), *claims.exponent_claims(claims.scaling())]
+        if not c.holds
+    ]
+    assert "multistep, M = 200: peak height" in failed
+    assert "exponent of queries in M: classical, the paper's k" in failed
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        {},
+        {"shots": 50},
+        {"walk": "continuous"},
+        {"walk": "classical", "shots": 50},
+        {"backend": "exact", "queries": 20_000},
+        {"walk": "classical", "queries": 20_000},
+        {"queries": 0},
+    ],
+    ids=str,
+)
+def test_plots_show_users_text_as_it_is(tmp_path, words):
+    graph = nx.relabel_nodes(nx.petersen_graph(), {0: r"$\frac$"})
+    graph.name = r"$\bad{$"
+    result = qstride.run(graph, plot=tmp_path / "run.png", **words)
+    assert (tmp_path / "run.png").read_bytes().startswith(b"\x89PNG")
+    exact = qstride.plot_run(result).axes[0].lines[0].get_ydata()
+    assert exact[-1] == pytest.approx(result.reference_probability, abs=1e-9)

@@ -1,0 +1,155 @@
+import csv
+import json
+import socket
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+from support import COMMAND, command
+
+import qstride
+from qstride.analysis.sweeps.journal import open_journal
+
+GRID = {"walk": "multistep,skw", "steps": "1..2", "noise": ["none", 0.01], "shots": 100}
+LONG = ["simplex:7", "simplex:9", "--steps", "1..12", "--queries", "1..8"]
+
+
+def read(path):
+    with path.open() as file:
+        return list(csv.DictReader(file))
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.01)
+
+
+def has_rows(path, count):
+    return lambda: path.exists() and path.read_bytes().count(b"\n") > count
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    path = tmp_path_factory.mktemp("sweep") / "long.csv"
+    assert command("sweep", *LONG, "-o", path, "--workers", 1).returncode == 0
+    return path.read_bytes()
+
+
+def test_workers_do_not_change_the_file_and_failures_are_rows(tmp_path):
+    for workers in (1, 3):
+        result = qstride.sweep(
+            "simplex:3", "simplex:1", output=tmp_path / f"{workers}.csv", workers=workers, **GRID
+        )
+    assert (tmp_path / "1.csv").read_bytes() == (tmp_path / "3.csv").read_bytes()
+    assert (result.points, result.failed) == (12, 6)
+    rows = read(tmp_path / "1.csv")
+    assert "at least 2" in rows[-1]["error"]
+    alone = qstride.run(
+        "simplex:3", steps=1, noise="depolarizing:0.01", shots=100, seed=int(rows[1]["seed"])
+    )
+    assert float(rows[1]["success_probability"]) == alone.success_probability
+
+
+def test_a_killed_sweep_resumes(tmp_path, finished):
+    path = tmp_path / "long.csv"
+    with subprocess.Popen([*COMMAND, "sweep", *LONG, "-o", path, "--workers", "2"]) as process:
+        wait_until(has_rows(path, 5))
+        children = psutil.Process(process.pid).children()
+        process.kill()
+    wait_until(lambda: not any(c.is_running() and c.status() != "zombie" for c in children))
+    kept = path.read_bytes().count(b"\n") - 1
+    with path.open("ab") as file:
+        file.write(b"0123456789abcdef,simplex:7,multi")
+    summary = json.loads(command("sweep", *LONG, "-o", path, "--json").stdout)
+    assert 5 <= summary["resumed"] == kept < summary["points"] == 192
+    assert path.read_bytes() == finished
+
+
+def test_a_killed_local_worker_loses_nothing(tmp_path, finished):
+    path = tmp_path / "long.csv"
+    with subprocess.Popen([*COMMAND, "sweep", *LONG, "-o", path, "--workers", "2"]) as process:
+        wait_until(has_rows(path, 5))
+        next(
+            c for c in psutil.Process(process.pid).children() if "spawn_main" in str(c.cmdline())
+        ).kill()
+    assert process.returncode == 0
+    assert path.read_bytes() == finished
+
+
+def test_a_dask_cluster_that_loses_a_worker(tmp_path, finished):
+    def start(module, *words):
+        program = [sys.executable, "-m", f"distributed.cli.dask_{module}", "--host", "127.0.0.1"]
+        local = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        return subprocess.Popen([*program, *local, *words], cwd=tmp_path, stderr=subprocess.DEVNULL)
+
+    info, path = tmp_path / "scheduler.json", tmp_path / "long.csv"
+    cluster = [start("scheduler", "--port", "0", "--scheduler-file", info)]
+    try:
+        wait_until(lambda: info.exists() and info.read_text().rstrip().endswith("}"))
+        address = json.loads(info.read_text())["address"]
+        cluster += [start("worker", address, "--no-nanny", "--nthreads", "1") for _ in range(2)]
+        cluster.append(
+            sweep := subprocess.Popen(
+                [*COMMAND, "sweep", *LONG, "-o", path, "--scheduler", address]
+            )
+        )
+        wait_until(has_rows(path, 20))
+        cluster[1].kill()
+        assert not has_rows(path, 192)()
+        assert sweep.wait(300) == 0
+    finally:
+        for process in cluster:
+            process.kill()
+            process.wait()
+    assert path.read_bytes() == finished
+
+
+def test_an_absent_scheduler(tmp_path, monkeypatch):
+    monkeypatch.setattr("qstride.analysis.sweeps.workers._CONNECT_SECONDS", 1)
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        with pytest.raises(qstride.InputError, match="no Dask scheduler"):
+            qstride.sweep(
+                output=tmp_path / "a.csv", scheduler=f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+            )
+
+
+def test_a_wider_grid_keeps_the_rows_and_a_changed_file_is_another_graph(tmp_path):
+    path, graph = tmp_path / "a.csv", tmp_path / "=graph.txt"
+    words = {"output": path, "backend": "exact", "queries": 2, "workers": 1}
+    graph.write_text("0 1\n1 2\n")
+    qstride.sweep(graph, steps=2, **words)
+    path.write_bytes(b"\xef\xbb\xbf" + path.read_bytes().replace(b"\n", b"\r\n").rstrip())
+    assert qstride.sweep(graph, steps=range(1, 4), **words).resumed == 1
+    graph.write_text("0 1\n1 2\n2 0\n")
+    assert qstride.sweep(graph, steps=2, **words).resumed == 0
+    assert [(row["graph"], row["steps_per_query"]) for row in read(path)] == [
+        ("'=graph.txt", k) for k in "1232"
+    ]
+
+
+def test_other_files_and_running_sweeps_are_left_alone(tmp_path):
+    (tmp_path / "data.csv").write_text("my,own\ndata,here")
+    with pytest.raises(qstride.InputError, match="not a sweep's CSV"):
+        qstride.sweep(output=tmp_path / "data.csv")
+    assert (tmp_path / "data.csv").read_text() == "my,own\ndata,here"
+    with (
+        open_journal(tmp_path / "busy.csv"),
+        pytest.raises(qstride.InputError, match="another sweep"),
+    ):
+        qstride.sweep(output=tmp_path / "busy.csv")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [{"steps": "5..2"}, {"queries": "x"}, {"noise": "loud"}, {"walk": "no"}, {"workers": 0}],
+    ids=str,
+)
+def test_a_bad_grid_writes_nothing(tmp_path, words):
+    with pytest.raises(qstride.InputError):
+        qstride.sweep(output=tmp_path / "a.csv", **words)
+    assert not list(tmp_path.iterdir())

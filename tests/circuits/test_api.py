@@ -1,0 +1,68 @@
+"""The public gates, in the hands of a Qiskit user."""
+
+import copy
+import pickle
+
+import numpy as np
+import pytest
+from qiskit import QuantumCircuit, transpile
+from qiskit.quantum_info import Operator, Statevector
+from qiskit_aer import AerSimulator
+from support import cases, lowered
+
+import qstride
+
+NAMES = ["preparation", "coin", "shift", "step", "oracle"]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_inverse_and_control_keep_the_global_phase(name):
+    gate = getattr(qstride.gates("simplex:2"), name)
+    matrix = Operator(gate).data
+    assert Operator(gate.inverse()) == Operator(matrix.conj().T)
+    expected = np.kron(np.identity(len(matrix)), np.diag([1, 0])) + np.kron(matrix, np.diag([0, 1]))
+    assert Operator(gate.control()) == Operator(expected)
+
+
+@pytest.mark.parametrize("synthesis", ["narrow", "shallow"])
+def test_composing_the_gates_by_hand(synthesis):
+    gates = qstride.gates("simplex:3", marked="clique:2", synthesis=synthesis)
+    circuit = gates.blank()
+    for gate in [gates.preparation, gates.oracle, gates.coin, gates.shift, *[gates.step] * 3]:
+        circuit.append(gate, circuit.qubits)
+    assert Statevector(circuit).probabilities([0, 1])[2] == pytest.approx(
+        cases("simplex")[1]["multistep"][1]
+    )
+    assert "Walk_step" in str(circuit.draw("text"))
+
+
+@pytest.mark.parametrize("level", [0, 1, 2, 3])
+def test_a_user_s_own_transpile(level):
+    simulator = AerSimulator(seed_simulator=1)
+    circuit = qstride.circuit("simplex:5", marked="clique:4", queries=1, measure=True)
+    counts = (
+        simulator.run(transpile(circuit, simulator, optimization_level=level)).result().get_counts()
+    )
+    hits = sum(count for outcome, count in counts.items() if outcome.endswith(" 100"))
+    assert hits / 1024 == pytest.approx(0.8958, abs=0.04)
+
+
+def test_a_block_transpiled_alone_assumes_nothing_of_idle_qubits():
+    gates = qstride.gates("simplex:7")
+    alone = QuantumCircuit(9)
+    alone.append(gates.coin, range(9))
+    assert Operator(lowered(alone)) == Operator(gates.coin)
+
+
+def test_circuits_can_be_copied_and_pickled():
+    circuit = qstride.circuit("simplex:3")
+    assert pickle.loads(pickle.dumps(circuit)) == copy.deepcopy(circuit) == circuit
+
+
+def test_a_circuit_too_long_to_build():
+    with pytest.raises(qstride.LimitError, match=r"1,744,270 queries and walk steps.*export"):
+        qstride.circuit("simplex:1000000")
+
+
+def test_every_public_name_loads():
+    assert all(callable(getattr(qstride, name)) for name in qstride.__all__)

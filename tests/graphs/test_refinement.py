@@ -1,0 +1,66 @@
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from qstride.graphs import as_graph, as_marked
+from qstride.graphs.refinement import find_quotient, refine
+
+
+def plain_refinement(graph, marked):
+    colours = {v: v in marked for v in graph}
+    for _ in graph:
+        keys = {v: (colours[v], *sorted(colours[u] for u in graph[v])) for v in graph}
+        order = sorted(set(keys.values()))
+        colours = {v: order.index(keys[v]) for v in graph}
+    return [colours[v] for v in graph]
+
+
+def partition(colours):
+    return {frozenset(np.flatnonzero(np.array(colours) == colour)) for colour in colours}
+
+
+@given(st.integers(0, 10**6), st.integers(4, 30))
+def test_agrees_with_plain_refinement(seed, size):
+    half = nx.random_labeled_tree(size, seed=seed)
+    twin = nx.convert_node_labels_to_integers(
+        nx.cartesian_product(half, nx.cycle_graph(3 + seed % 9))
+    )
+    graph = as_graph(twin)
+    found = find_quotient(graph, as_marked(graph, "0"))
+    assert partition(found.colours.tolist()) == partition(plain_refinement(twin, {0}))
+
+
+@pytest.mark.parametrize(
+    ("name", "marked"),
+    [
+        ("simplex:2", None),
+        ("simplex:6", "clique:4"),
+        ("simplex:6", "clique:1,3,4"),
+        ("simplex:3", "clique:0,1,2"),
+        ("hypercube:6", "9"),
+        ("complete:7", "1,2"),
+    ],
+)
+def test_formulas_agree_with_refinement(name, marked):
+    graph = as_graph(name)
+    marked = as_marked(graph, marked)
+    known, found = graph.known_quotient(marked), refine(graph.arcs, graph.marked_mask(marked))
+
+    def shape(quotient):
+        weights = quotient.symmetric(quotient.counts.astype(float)).toarray()
+        return sorted(quotient.arc_sizes), np.linalg.eigvalsh(weights + np.diag(quotient.marked))
+
+    assert shape(known)[0] == shape(found)[0]
+    assert shape(known)[1] == pytest.approx(shape(found)[1])
+
+
+def test_a_long_path_takes_few_rounds(monkeypatch):
+    from qstride.graphs import refinement
+
+    splits, split = [], refinement._split
+    monkeypatch.setattr(refinement, "_split", lambda *both: splits.append(1) or split(*both))
+    graph = as_graph(nx.path_graph(5000))
+    assert find_quotient(graph, as_marked(graph, "2000")).class_count == 5000
+    assert len(splits) < 20
