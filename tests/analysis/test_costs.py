@@ -133,3 +133,9 @@ def test_routed_counts_equal_those_of_the_routed_file(tmp_path):
     (row,) = qstride.cost("simplex:3", **words).rows
     circuit = qasm2.load(qstride.export("simplex:3", tmp_path / "search.qasm", **words).path)
     assert row.routed.two_qubit_gates == circuit.count_ops()["cx"] > row.cx_total
+
+
+def test_gates_are_counted_beyond_the_exact_model_s_reach():
+    with pytest.warns(UserWarning, match="no success probability"):
+        (row,) = qstride.cost(f"cycle:{2**40}", steps=1, queries=1).rows
+    assert (row.success_probability, row.cx_per_step) == (None, 346)

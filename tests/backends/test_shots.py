@@ -1,4 +1,6 @@
+import os
 from collections import Counter
+from functools import partial
 
 import pytest
 import scipy.stats
@@ -8,7 +10,7 @@ from qiskit_aer.primitives import SamplerV2
 
 import qstride
 from qstride.analysis.outcomes import CONFIDENCE, binomial_interval
-from qstride.backends import shots
+from qstride.backends import jobs, shots
 
 
 @pytest.mark.parametrize(("m", "clique"), [(3, 2), (5, 5), (7, 3), (8, 8), (12, 1)])
@@ -70,7 +72,15 @@ def test_the_interval_is_clopper_and_pearson_s(successes):
     assert binomial_interval(successes, 100) == pytest.approx(tuple(expected), abs=1e-9)
 
 
-def test_timing_a_long_job_leaves_its_shots_alone(monkeypatch):
+def test_a_long_job_gives_the_same_shots_from_its_own_process(monkeypatch):
     plain = qstride.run("simplex:7", shots=50, seed=3)
-    monkeypatch.setattr(shots, "_LONG_UPDATES", 0)
+    monkeypatch.setattr(shots, "_TIMED_FROM_UPDATES", 0)
+    monkeypatch.setattr(jobs, "LONG_SECONDS", 0)
     assert qstride.run("simplex:7", shots=50, seed=3, progress=lambda *_: None) == plain
+
+
+def test_a_child_s_failure_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        jobs.run_job(partial(divmod, 1, 0), jobs.LONG_SECONDS, lambda share: None)
+    with pytest.raises(qstride.LimitError, match="died"):
+        jobs.run_job(partial(os._exit, 1), jobs.LONG_SECONDS, lambda share: None)

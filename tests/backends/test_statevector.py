@@ -126,3 +126,10 @@ def test_progress_reaches_the_end():
     reports = []
     qstride.run("simplex:7", progress=lambda task, done, total: reports.append(done / total))
     assert reports == pytest.approx(np.arange(1, 15) / 14)
+
+
+def test_an_oversized_circuit_is_refused_before_its_schedule_is_sought():
+    reports = []
+    with pytest.raises(qstride.LimitError, match="tables over 17 qubits"):
+        qstride.run(nx.path_graph(40_000), progress=lambda *report: reports.append(report))
+    assert not reports

@@ -13,6 +13,7 @@ from qstride.exact import coined_model
 from qstride.exact.hamiltonian import ContinuousWalk
 from qstride.exact.random_walk import RandomWalk
 from qstride.exact.reduced import ReducedWalk
+from qstride.exact.twins import Twins
 from qstride.exact.whole import ArcWalk
 from qstride.graphs import Simplex, as_graph, as_marked
 from qstride.graphs.refinement import find_quotient, refine, whole_quotient
@@ -27,13 +28,26 @@ def test_the_whole_graph_stays_in_the_six_states(m, skw):
     pairs = [(0, 0), (0, 1), (1, 0), (1, 2), (2, 1), (2, 2)]
     basis = np.array([(kinds[arcs.tails] == u) & (kinds[arcs.heads] == v) for u, v in pairs])
     basis = basis / np.sqrt(basis.sum(axis=1, keepdims=True))
-    whole = ArcWalk(whole_quotient(graph, marked), skw=skw)
+    whole = Twins(graph, marked)
     six = ReducedWalk(graph.known_quotient(marked), skw=skw)
     state = np.full(graph.arc_count, graph.arc_count**-0.5)
     for queries in range(1, 6):
-        whole.apply_oracle(state)
-        state = whole.step(whole.shift(whole.coin(state)))
+        state = whole.step(whole.skw_step(state) if skw else whole.step(whole.oracle(state)))
         assert state == pytest.approx(six.state(2, queries) @ basis, abs=1e-13)
+
+
+@pytest.mark.parametrize("skw", [False, True])
+@pytest.mark.parametrize(("steps", "queries"), [(1, 3000), (71, 40)])
+def test_long_runs_on_the_arcs_keep_their_digits(steps, queries, skw):
+    graph = Simplex(9)
+    marked = as_marked(graph, "3")
+    expected = coined_model(graph, marked, skw=skw).curve(steps, queries)
+    for model in (
+        coined_model(graph, marked, skw=skw, whole=True),
+        ArcWalk(whole_quotient(graph, marked), skw=skw),
+        ArcWalk(find_quotient(graph, marked), skw=skw),
+    ):
+        assert model.curve(steps, queries) == pytest.approx(expected, abs=1e-11)
 
 
 def test_the_whole_graph_needs_memory_for_the_arcs_only():

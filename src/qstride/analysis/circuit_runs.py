@@ -13,30 +13,36 @@ from qstride.arrays import Floats
 from qstride.backends import budget, noisy, shots
 from qstride.backends.noise import noise_model
 from qstride.backends.statevector import vertex_probabilities
-from qstride.circuits.compiling import compile_search
+from qstride.circuits.compiling import compile_search, plan_circuit
 from qstride.circuits.devices import find_device
+from qstride.circuits.layouts.base import Layout
 from qstride.circuits.program import Program
 from qstride.exact import Search, coined_model
+from qstride.exact.planning import SearchWords
 from qstride.exact.product_formula import CHECKPOINTS, sliced_curve
 from qstride.exact.search import Reference
 from qstride.exact.walks import WALKS
 from qstride.graphs.marking import describe_marked
+from qstride.graphs.naming import GraphLike
 from qstride.graphs.simplex import paper_size
 from qstride.options import SUBSPACE_CAVEAT, Build
 from qstride.progress import Progress
 
 
 def run_circuit(
-    search: Search, build: Build, settings: Settings, *, told_marked: bool, progress: Progress
+    graph: GraphLike, words: SearchWords, build: Build, settings: Settings, progress: Progress
 ) -> Result:
+    def require_state(layout: Layout) -> None:
+        if settings.sampler is None:
+            budget.require_state(build, layout.width, settings.precision)
+
+    search = plan_circuit(graph, build, progress, words, require_state)
     on_aer_alone = not settings.noisy and settings.sampler is None
     with_curve = settings.backend == "statevector"
     program = compile_search(search, build, may_fuse=on_aer_alone, with_curve=with_curve)
-    if settings.sampler is None:
-        budget.require_state(program, program.width, settings.precision)
     notes = _notes(program, settings)
     if program.user_oracle is not None:
-        search = _as_the_oracle_marks(program, told_marked, notes)
+        search = _as_the_oracle_marks(program, words.get("marked") is not None, notes)
     places = Places(search, classes=build.encoding == "subspace")
     measure = _measure_curve if with_curve else _measure_shots
     measured = measure(program, places, settings, progress)

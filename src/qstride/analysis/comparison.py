@@ -52,8 +52,9 @@ def run(
     (2, 5, 0.915977, True)
     """
     build = Build(encoding, synthesis, oracle, tolerance)
+    walk = graph.walk if isinstance(graph, Search) else words.get("walk") or "multistep"
     settings = settle(
-        graph.walk if isinstance(graph, Search) else words.get("walk") or "multistep",
+        walk,
         backend=backend,
         shots=shots,
         seed=seed,
@@ -68,16 +69,15 @@ def run(
         from qstride.analysis.figures import require_figure_path
 
         require_figure_path(plot)
-    search = plan(graph, progress=progress, **words)
     if settings.backend == "exact":
-        result = _run_exact(search, settings, progress)
-    elif search.walk == "classical":
-        result = _run_walkers(search, settings, progress)
+        result = _run_exact(plan(graph, progress=progress, **words), settings, progress)
+    elif walk == "classical":
+        result = _run_walkers(plan(graph, progress=progress, **words), settings, progress)
     else:
         from qstride.analysis.circuit_runs import run_circuit
 
-        told = words.get("marked") is not None
-        result = run_circuit(search, build, settings, told_marked=told, progress=progress)
+        result = run_circuit(graph, words, build, settings, progress)
+    search = result.search
     notes = (*search.schedule.notes, *WALKS[search.walk].warnings(search), *result.notes)
     result = replace(result, notes=notes)
     if plot is not None:

@@ -48,7 +48,7 @@ class CostRow:
     toffolis: int | None = None
     t_gates: int | None = None
     rotations: int | None = None
-    success_probability: float
+    success_probability: float | None
     parts: dict[str, dict[str, int]] | None = field(default=None, repr=False)
     routed: Routed | None = None
     tradeoff: Tradeoff | None = None

@@ -1,15 +1,16 @@
 """Gate counts beside oracle queries."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Unpack
 
 from qstride.analysis.cost_rows import CostRow, count_program, count_routed
 from qstride.analysis.tradeoff import weigh
-from qstride.circuits.compiling import compile_search
+from qstride.circuits.compiling import compile_search, plan_circuit
 from qstride.circuits.devices import find_device
 from qstride.circuits.grover import grover_program, search_space
-from qstride.errors import InputError, real_number
+from qstride.errors import InputError, LimitError, real_number
 from qstride.exact.planning import SearchWords, plan
 from qstride.exact.random_walk import RandomWalk
 from qstride.exact.search import Search
@@ -88,13 +89,7 @@ def cost(
     costs = Costs([], [], [], (SUBSPACE_CAVEAT,) if encoding == "subspace" else ())
     for done, graph in enumerate(graphs or [DEFAULT_GRAPH]):
         progress("counting gates", done, len(graphs))
-        if isinstance(graph, Search):
-            searches = [plan(graph, **words)]
-        else:
-            built = as_graph(graph)
-            searches = [
-                plan(built, progress=progress, **_words_for(w, walks, words)) for w in walks
-            ]
+        searches = _searches(graph, walks, build, progress, words)
         costs.rows.extend(_row(search, build, backend, oracle_cost) for search in searches)
         first = searches[0]
         if compare and paper_size(first.graph, first.marked):
@@ -112,6 +107,20 @@ def cost(
 
         plot_costs(costs, plot)
     return costs
+
+
+def _searches(
+    graph: GraphLike, walks: Sequence[str], build: Build, progress: Progress, words: SearchWords
+) -> list[Search]:
+    if isinstance(graph, Search):
+        return [plan(graph, **words)]
+    built = as_graph(graph)
+    return [
+        plan(built, **own)
+        if own["walk"] == "classical"
+        else plan_circuit(built, build, progress, own)
+        for own in (_words_for(walk, walks, words) for walk in walks)
+    ]
 
 
 def _words_for(walk: str, walks: Sequence[str], words: SearchWords) -> SearchWords:
@@ -141,7 +150,12 @@ def _row(search: Search, build: Build, device: object, oracle_cost: float | None
     checked = search
     if program.user_oracle is not None and program.user_oracle.readable:
         checked = replace(search, marked=program.user_oracle.marked())
-    success = WALKS[search.walk].success(checked)
+    try:
+        success = WALKS[search.walk].success(checked)
+    except LimitError as error:
+        # The gates of a graph can be counted far beyond the size at which it can be walked.
+        warnings.warn(f"no success probability: {error}", stacklevel=3)
+        success = None
     row = replace(
         row, steps_per_query=schedule.steps, oracle_time=schedule.time, success_probability=success
     )

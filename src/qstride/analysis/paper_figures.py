@@ -79,7 +79,7 @@ def draw_graph(path: StrPath, m: int = 5) -> None:
     clique, towards = np.array([graph.cliques_of(vertex) for vertex in range(graph.vertex_count)]).T
     centres = 1j * np.exp(2j * np.pi * clique / (m + 1))
     turn = ((towards - clique) % (m + 1) - 0.5) / m
-    places = centres * (1 + 0.3 * np.exp(2j * np.pi * turn))
+    places = centres * (1 + 0.26 * np.exp(2j * np.pi * turn))
     xy = np.column_stack([places.real, places.imag])
     figure, (axes,) = new_figure(width=6, height=6.2)
     edges = np.stack([xy[arcs.tails], xy[arcs.heads]], axis=1)[arcs.tails < arcs.heads]

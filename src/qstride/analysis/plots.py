@@ -30,7 +30,8 @@ def plot_run(result: Result, path: StrPath | None = None) -> Figure:
     marked = describe_marked(search.graph, search.marked, brief=True)
     figure.suptitle(
         f"{search.walk} search on {literal(search.graph.name, 30)}, {rate}, "
-        f"marked {literal(marked, 20)}"
+        f"marked {literal(marked, 20)}",
+        fontsize=11,
     )
     return save(figure, path)
 
@@ -76,6 +77,7 @@ def _sampled(result: Result) -> tuple[list[float], list[float]]:
         every = queries // _MOST_POINTS
         at = [every * point for point in range(_MOST_POINTS + 1)]
         values = model.sample(steps, every, _MOST_POINTS).tolist()
+        at, values = [*at, queries], [*values, result.reference_probability]
     else:
         values = model.curve(steps, queries)[at].tolist()
     return [float(point) for point in at], values

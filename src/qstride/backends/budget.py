@@ -5,6 +5,7 @@ from qstride.circuits.block import Op, Repeat
 from qstride.circuits.program import Program
 from qstride.errors import LimitError
 from qstride.machine import require_memory
+from qstride.options import Build
 
 MAX_UPDATES = 3e13
 """Gates times amplitudes: most of a day on two cores."""
@@ -16,14 +17,14 @@ MAX_CURVE_POINTS = 100_000
 _BYTES = {"double": 16, "single": 8}
 
 
-def way_out(program: Program) -> str:
+def way_out(program: Program | Build) -> str:
     if program.encoding == "subspace":
         return "use --backend exact"
     narrower = "--synthesis narrow, " if program.synthesis == "shallow" else ""
     return f"use {narrower}--encoding subspace or --backend exact"
 
 
-def require_state(program: Program, qubits: int, precision: str) -> None:
+def require_state(program: Program | Build, qubits: int, precision: str) -> None:
     work = f"a state vector of {qubits} qubits"
     require_memory(_BYTES[precision] << qubits, work, way_out(program))
 

@@ -1,7 +1,8 @@
 """Noisy runs: the density matrix for a curve, trajectories for shots, and fake devices."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from qiskit import QuantumCircuit
@@ -11,8 +12,9 @@ from qiskit_aer.noise import NoiseModel
 
 from qstride.arrays import Floats
 from qstride.backends import budget
+from qstride.backends.jobs import Outcome, run_job
 from qstride.backends.noise import in_noisy_gates
-from qstride.backends.shots import aer_sampler, draw
+from qstride.backends.shots import draw_on_aer
 from qstride.circuits.block import Op, Repeat
 from qstride.circuits.devices import MAX_ROUTED_GATES, require_fit, route
 from qstride.circuits.elementary import elementary_circuit, elementary_search
@@ -23,6 +25,7 @@ from qstride.machine import require_memory
 from qstride.progress import Progress, silent
 
 _JOB_UPDATES = 1 << 31
+_UPDATES_PER_SECOND = 6e8
 _JOB_GATES = 50_000
 _LEAST_BATCH = 32
 _DENSITY_COPIES = 8
@@ -39,12 +42,13 @@ def noisy_vertex_probabilities(
     require_memory(_DENSITY_COPIES * 16 << 2 * width, f"a density matrix of {width} qubits", advice)
     total = tally(program.ops(flat_rounds=0, measure=False)).gates
     budget.require_time(total, 2 * width, 10 * budget.MAX_JOB_GATES, advice)
-    # Aer fuses a gate with its noise into one superoperator; wider ones cost more than they save.
-    simulator = AerSimulator(
-        method="density_matrix", noise_model=model, precision=precision, fusion_max_qubit=2
-    )
     lowered: dict[tuple[int, tuple[int, ...]], tuple[QuantumCircuit, int]] = {}
     job, waiting, points, done = QuantumCircuit(width), 0, 0, 0
+
+    def finish() -> dict[str, object]:
+        part = partial(_run_density, job, _options(model, precision))
+        return _run_part(part, waiting << 2 * width, progress, (done, waiting, total))
+
     for op in _blocks_and_points(program):
         if op is None:
             job.save_probabilities(program.layout.vertex, label=str(points))
@@ -52,9 +56,9 @@ def noisy_vertex_probabilities(
             continue
         if waiting > min(_JOB_GATES, _JOB_UPDATES >> 2 * width):
             job.save_density_matrix()
-            data = _finished(simulator, job)
+            data = finish()
             yield from (np.asarray(data[str(point)]) for point in range(points))
-            progress("simulating with noise", done := done + waiting, total)
+            done += waiting
             job, waiting, points = QuantumCircuit(width), 0, 0
             state = np.asarray(data["density_matrix"], dtype=complex)
             job.set_density_matrix(state / state.trace())
@@ -62,7 +66,7 @@ def noisy_vertex_probabilities(
             lowered[key] = in_noisy_gates(elementary_circuit([op], width), model), tally([op]).gates
         job.compose(lowered[key][0], inplace=True, copy=False)
         waiting += lowered[key][1]
-    data = _finished(simulator, job)
+    data = finish()
     yield from (np.asarray(data[str(point)]) for point in range(points))
 
 
@@ -80,8 +84,8 @@ def _blocks_and_points(program: Program) -> Iterator[Op | None]:
             yield None
 
 
-def _finished(simulator: AerSimulator, job: QuantumCircuit) -> dict[str, object]:
-    result = simulator.run(job, shots=1).result()
+def _run_density(job: QuantumCircuit, options: dict[str, object]) -> dict[str, object]:
+    result = AerSimulator(method="density_matrix", **options).run(job, shots=1).result()
     if not result.success:
         raise LimitError(f"Aer stopped ({result.status}); {_SMALLER}")
     return dict(result.data(0))
@@ -126,11 +130,29 @@ def _trajectories(
     # The batches depend on the circuit alone, so a seed gives the same shots on any machine.
     batch = shots if dense else max(_LEAST_BATCH, _JOB_UPDATES // (gates << active))
     method = "density_matrix" if dense else "statevector"
+    options = {"method": method, **_options(model, precision)}
     counts: Counter[int] = Counter()
-    for stream, done in enumerate(range(0, shots, batch)):
-        progress("sampling with noise", done, shots)
-        sampler = aer_sampler(
-            seed, stream, method=method, noise_model=model, precision=precision, fusion_max_qubit=2
-        )
-        counts += draw(sampler, circuit, min(batch, shots - done))
+    for done in range(0, shots, batch):
+        size = min(batch, shots - done)
+        job = partial(draw_on_aer, circuit, size, [seed, done], options)
+        updates = gates * (runs if dense else size) << active
+        counts += _run_part(job, updates, progress, (done, size, shots))
     return counts
+
+
+def _options(model: NoiseModel, precision: str) -> dict[str, object]:
+    # Aer fuses gates with their noise; wider fusions cost more than they save.
+    return {"noise_model": model, "precision": precision, "fusion_max_qubit": 2}
+
+
+def _run_part(
+    job: Callable[[], Outcome], updates: int, progress: Progress, extent: tuple[int, int, int]
+) -> Outcome:
+    """`extent` is the work before this job, in it, and in all."""
+    before, own, total = extent
+
+    def tick(share: float) -> None:
+        progress("simulating with noise", before + share * own, total)
+
+    tick(0)
+    return run_job(job, updates / _UPDATES_PER_SECOND, tick)

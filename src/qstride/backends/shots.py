@@ -1,10 +1,9 @@
 """Sampling a measured circuit, on Aer's SamplerV2 or on any other Qiskit sampler."""
 
-import threading
 import time
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Mapping
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -16,6 +15,7 @@ from qiskit.providers import BackendV2
 from qiskit_aer.primitives import SamplerV2
 
 from qstride.backends import budget
+from qstride.backends.jobs import run_job
 from qstride.backends.lowering import Lowering
 from qstride.backends.native import FLIP, ROTATE, UNITARY, Native
 from qstride.backends.statevector import simulation
@@ -27,7 +27,7 @@ from qstride.errors import InputError
 from qstride.machine import require_memory
 from qstride.progress import Progress, silent
 
-_LONG_UPDATES = 2e9
+_TIMED_FROM_UPDATES = 2e9
 _BYTES_PER_NUMBER = 100
 
 
@@ -40,12 +40,11 @@ def sample(
     advice = budget.way_out(program).replace("use ", "use --backend statevector, ", 1)
     budget.require_time(gates, program.width, budget.MAX_JOB_GATES, advice)
     require_memory(numbers * _BYTES_PER_NUMBER, "the circuit", advice)
-    sampler = aer_sampler(seed, method="statevector", precision=precision, fusion_enable=False)
-    circuit = native_circuit(program)
-    if progress is silent or gates << program.width < _LONG_UPDATES:
-        return draw(sampler, circuit, shots)
-    with _clock(progress, gates * _seconds_per_gate(program, precision)):
-        return draw(sampler, circuit, shots)
+    options = {"method": "statevector", "precision": precision, "fusion_enable": False}
+    job = partial(draw_on_aer, native_circuit(program), shots, [seed], options)
+    is_short = gates << program.width < _TIMED_FROM_UPDATES
+    seconds = 0 if is_short else gates * _seconds_per_gate(program, precision)
+    return run_job(job, seconds, lambda share: progress("sampling", share, 1))
 
 
 def sample_with(program: Program, sampler: Any, shots: int) -> Counter[int]:
@@ -60,10 +59,12 @@ def sample_with(program: Program, sampler: Any, shots: int) -> Counter[int]:
     )
 
 
-def aer_sampler(seed: int, stream: int = 0, **options: object) -> SamplerV2:
+def draw_on_aer(
+    circuit: QuantumCircuit, shots: int, seeds: list[int], options: Mapping[str, object]
+) -> Counter[int]:
     # Aer gives shot i the seed + i, so neighbouring seeds would share nearly all their shots.
-    spread = int(np.random.SeedSequence([seed, stream]).generate_state(1, np.uint64)[0]) >> 2
-    return SamplerV2(seed=spread, options={"backend_options": options})
+    seed = int(np.random.SeedSequence(seeds).generate_state(1, np.uint64)[0]) >> 2
+    return draw(SamplerV2(seed=seed, options={"backend_options": dict(options)}), circuit, shots)
 
 
 def draw(sampler: Any, circuit: QuantumCircuit, shots: int) -> Counter[int]:
@@ -105,21 +106,3 @@ def _seconds_per_gate(program: Program, precision: str) -> float:
         start = time.perf_counter()
         aer.apply(gates)
         return (time.perf_counter() - start) / max(1, len(gates))
-
-
-@contextmanager
-def _clock(progress: Progress, expected: float) -> Iterator[None]:
-    """A sampler's job says nothing until it ends, so report the time against the estimate."""
-    start, finished = time.perf_counter(), threading.Event()
-
-    def tick() -> None:
-        while not finished.wait(0.25):
-            progress("sampling", min(time.perf_counter() - start, 0.99 * expected), expected)
-
-    ticker = threading.Thread(target=tick, daemon=True)
-    ticker.start()
-    try:
-        yield
-    finally:
-        finished.set()
-        ticker.join()

@@ -1,31 +1,53 @@
 """From a search to its program."""
 
+from collections.abc import Callable
 from functools import partial
 
 from qstride.circuits.coined import multistep_round, skw_round
 from qstride.circuits.continuous import exact_evolution, sliced_rounds
 from qstride.circuits.layouts import full_layout, subspace_layout
+from qstride.circuits.layouts.base import Layout
 from qstride.circuits.program import Program, Round
 from qstride.circuits.user_oracle import UserOracle
 from qstride.circuits.workshop import Workshop
 from qstride.errors import InputError
 from qstride.exact import Search
+from qstride.exact.planning import SearchWords, plan, problem
 from qstride.exact.product_formula import CHECKPOINTS, choose_slices
+from qstride.graphs import Graph, Marked
+from qstride.graphs.naming import GraphLike
 from qstride.graphs.refinement import find_quotient
 from qstride.options import Build
+from qstride.progress import Progress
 
 _FUSE_ABOVE_STEPS = 50_000
 _FUSE_UP_TO_QUBITS = 6
 
 
-def open_workshop(search: Search, build: Build) -> Workshop:
-    if search.walk == "classical":
+def choose_layout(graph: Graph, marked: Marked, walk: str, build: Build) -> Layout:
+    if walk == "classical":
         raise InputError("the classical walk has no circuit; use `run`, or another --walk")
-    coined = search.walk != "continuous"
+    coined = walk != "continuous"
     if build.encoding == "subspace":
-        layout = subspace_layout(search.graph, search.marked, coined=coined)
-    else:
-        layout = full_layout(search.graph, coined=coined)
+        return subspace_layout(graph, marked, coined=coined)
+    return full_layout(graph, coined=coined)
+
+
+def plan_circuit(
+    graph: GraphLike,
+    build: Build,
+    progress: Progress,
+    words: SearchWords,
+    check: Callable[[Layout], None] = lambda layout: None,
+) -> Search:
+    """As `plan`, but a layout that is too large is refused before the hunt for a schedule."""
+    built, marked, walk = problem(graph, **words)
+    check(choose_layout(built, marked, walk, build))
+    return plan(graph if isinstance(graph, Search) else built, progress=progress, **words)
+
+
+def open_workshop(search: Search, build: Build) -> Workshop:
+    layout = choose_layout(search.graph, search.marked, search.walk, build)
     marks = (
         search.marked if build.oracle is None else UserOracle(build.oracle, search.graph, layout)
     )

@@ -8,7 +8,7 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import library as standard
 
 from qstride.circuits.block import ORACLE, WALK_STEP, Block, Op, grouped
-from qstride.circuits.compiling import compile_search, open_workshop
+from qstride.circuits.compiling import compile_search, open_workshop, plan_circuit
 from qstride.circuits.devices import MAX_ROUTED_GATES, find_device, route
 from qstride.circuits.elementary import elementary_circuit
 from qstride.circuits.foreign import emit, lower_foreign
@@ -19,7 +19,7 @@ from qstride.circuits.qasm import write_qasm
 from qstride.circuits.qpy import write_qpy
 from qstride.circuits.tally import calls
 from qstride.errors import InputError, one_of
-from qstride.exact.planning import SearchWords, plan
+from qstride.exact.planning import SearchWords
 from qstride.graphs.naming import GraphLike
 from qstride.options import DEFAULT_GRAPH, DEFAULT_TOLERANCE, Build
 from qstride.output import StrPath, require_writable, write_atomically
@@ -79,7 +79,7 @@ def export(
     measure = block == "search" if measure is None else measure
     build = Build(encoding, synthesis, oracle, tolerance)
     backend = None if device is None else find_device(device)
-    program = compile_search(plan(graph, progress=progress, **words), build)
+    program = compile_search(plan_circuit(graph, build, progress, words), build)
     if block == "search":
         ops = program.ops(flat_rounds=1 if loops else _FLAT_ROUNDS, measure=measure)
         content = _Content(ops, program.registers, program.layout.measured if measure else {})

@@ -60,7 +60,9 @@ def show(value: object) -> str:
     return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in str(value))
 
 
-def probability(value: float) -> str:
+def probability(value: float | None) -> str:
+    if value is None:
+        return show(value)
     return f"{value:.5f}" if value >= 1e-3 or value == 0 else f"{value:.3e}"
 
 
@@ -88,6 +90,8 @@ def progress_bar() -> Iterator[Progress]:
             current, began, done_then = task, now, done
         if now < next_report or not done_then < done <= total:
             return
+        if done - done_then < 0.01 * total and now - began < _LOG_SECONDS:
+            return  # too little done to tell the time left
         minutes, seconds = divmod(round((now - began) * (total - done) / (done - done_then)), 60)
         left = f"{minutes}:{seconds:02} left"
         if console.is_terminal:

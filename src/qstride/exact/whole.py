@@ -5,13 +5,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qstride.arrays import Array, Floats
+from qstride.arrays import Floats, Ints
 from qstride.exact.limits import require_affordable
 from qstride.graphs import Graph, Marked, Simplex
 from qstride.graphs.quotient import Quotient
 from qstride.graphs.refinement import whole_quotient
 from qstride.machine import require_memory
 from qstride.progress import Progress, silent
+
+_SETTLE_EVERY = 32
+"""What is owed grows with each step and then cancels, so waiting longer would cost digits."""
 
 
 class SteppedWalk(ABC):
@@ -39,56 +42,52 @@ class SteppedWalk(ABC):
 class ArcWalk(SteppedWalk):
     """One amplitude for each arc of a quotient; `whole_quotient` gives the whole graph.
 
-    A state lists the amplitude that each of the graph's own arcs has in that class, so on the
-    whole graph it is the state vector, in the order of `Graph.arcs`.
+    The arcs never move: each step swaps which end of them is read as the tail. Minus the coin
+    (the sign is unobservable) subtracts one number a vertex from all its arcs. Those numbers
+    are collected in `owed`, and the next means follow from one product over the vertices, so
+    the arcs are rewritten only now and then.
     """
 
     def __init__(self, quotient: Quotient, *, skw: bool = False) -> None:
-        from scipy.sparse import csr_array
-
-        self.quotient = quotient
         self.size = quotient.dimension
+        self._quotient = quotient
         self._skw = skw
-        layout = (2 * quotient.transitions, np.arange(self.size), quotient.arcs.starts)
-        self._twice_mean = csr_array(layout, shape=(quotient.class_count, self.size))
-
-    def coin(self, state: Array) -> Array:
-        return np.asarray((self._twice_mean @ state)[self.quotient.arcs.tails] - state)
-
-    def shift(self, state: Array) -> Array:
-        return np.asarray(state[self.quotient.arcs.reverse])
-
-    def step(self, state: Array) -> Array:
-        """U0 = shift · coin, in one pass fewer than the two apart."""
-        arcs = self.quotient.arcs
-        result: Array = (self._twice_mean @ state).take(arcs.heads, mode="clip")
-        result -= state.take(arcs.reverse, mode="clip")
-        return result
-
-    def apply_oracle(self, state: Array) -> None:
-        """R_w in place; for `skw`, the reflection that turns the next coin into −I."""
-        marked = self.quotient.marked_arcs
-        if self._skw:
-            state[marked] -= (self._twice_mean @ state)[self.quotient.arcs.tails[marked]]
-        else:
-            state[marked] *= -1
 
     def probabilities(self, steps: int) -> Iterator[float]:
-        marked = self.quotient.marked_arcs
-        shares = self.quotient.arc_shares[marked]
-        state = np.ones(self.size)
+        quotient, arcs, classes = self._quotient, self._quotient.arcs, self._quotient.class_count
+        walk = arcs.matrix(quotient.transitions)
+        ends = arcs.tails, arcs.heads
+        weights = quotient.transitions, quotient.transitions[arcs.reverse]
+        marked = quotient.marked_arcs, arcs.reverse[quotient.marked_arcs]
+        shares = quotient.arc_shares[quotient.marked_arcs]
+
+        def means_of(values: Floats, at: Ints | slice) -> Floats:
+            sides = zip(ends, weights, strict=True)
+            return np.array([np.bincount(end[at], w[at] * values, classes) for end, w in sides])
+
+        state, owed = np.ones(self.size), np.zeros((2, classes))
+        means, taken = means_of(state, slice(None)), 0
         while True:
-            yield float(shares @ state[marked] ** 2)
-            self.apply_oracle(state)
+            tail = taken % 2
+            at, vertices = marked[tail], ends[tail][marked[tail]]
+            amplitudes = state[at] - owed[0, ends[0][at]] - owed[1, ends[1][at]]
+            yield float(shares @ amplitudes**2)
+            change = -2 * (means_of(amplitudes, at)[tail, vertices] if self._skw else amplitudes)
+            state[at] += change
+            means += means_of(change, at)
             for _ in range(steps):
-                state = self.step(state)
+                tail, taken = taken % 2, taken + 1
+                owed[tail] = 2 * (means[tail] - walk @ owed[1 - tail]) - owed[tail]
+                if taken % _SETTLE_EVERY == 0:
+                    state -= owed[0, ends[0]] + owed[1, ends[1]]
+                    means, owed = means_of(state, slice(None)), np.zeros_like(owed)
 
 
 class SimplexWalk(SteppedWalk):
-    """The whole simplex as an array over (clique, tail, head), with bridges on the diagonal.
+    """The whole simplex as an array over (clique, tail, head), and its bridges.
 
-    Inside a clique the shift transposes the last two axes. Rather than move the data, each step
-    swaps which of them is read as the tail, so the state is updated in place.
+    It works as `ArcWalk` does, but needs no table of the edges: a clique's sums stand in for
+    the product over the vertices, and its shift is a transposition.
     """
 
     def __init__(self, graph: Simplex, marked: Marked, *, skw: bool = False) -> None:
@@ -101,18 +100,29 @@ class SimplexWalk(SteppedWalk):
     def probabilities(self, steps: int) -> Iterator[float]:
         m = self._graph.m
         state = np.ones((m + 1, m, m))
+        # No arc joins a vertex to itself, so the diagonal holds the bridges.
         diagonal = state.reshape(m + 1, m * m)[:, :: m + 1]
-        bridges = self._graph.bridges().reshape(m + 1, m)
-        twice_mean = np.full(m, 2 / m)
+        across, ones = self._graph.bridges().reshape(m + 1, m), np.ones(m)
         while True:
             rows = state[self._marked]
             yield float((rows**2).sum() / self.size)
-            state[self._marked] = rows - (rows @ twice_mean)[:, None] if self._skw else -rows
-            for _ in range(steps):
-                # Minus the coin: the global sign is unobservable, and saves a negation.
-                state -= (state @ twice_mean)[:, :, None]
-                diagonal[:] = diagonal.ravel()[bridges]
-                state = state.transpose(0, 2, 1)
+            state[self._marked] = (
+                rows - 2 * rows.mean(axis=1, keepdims=True) if self._skw else -rows
+            )
+            for start in range(0, steps, _SETTLE_EVERY):
+                bridges = diagonal.copy()
+                leaving, arriving = state @ ones - bridges, ones @ state - bridges
+                by_tail, by_head = np.zeros((2, m + 1, m))
+                for _ in range(min(_SETTLE_EVERY, steps - start)):
+                    owed = 2 / m * (leaving + bridges)
+                    others = owed.sum(axis=1, keepdims=True) - owed
+                    leaving, arriving = arriving - others, leaving - (m - 1) * owed
+                    by_tail, by_head = by_head, by_tail + owed
+                    bridges = (bridges - owed).ravel()[across]
+                    state = state.transpose(0, 2, 1)
+                state -= by_tail[:, :, None]
+                state -= by_head[:, None, :]
+                diagonal[:] = bridges
 
 
 def whole_graph_walk(graph: Graph, marked: Marked, *, skw: bool = False) -> SteppedWalk:
