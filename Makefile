@@ -1,0 +1,46 @@
+PYTHON ?= python3
+VENV ?= .venv
+GRAPH ?= simplex:63
+BIN := $(VENV)/bin
+
+.PHONY: run test lint circuits analysis docs notebooks benchmark
+
+run: $(VENV)/.core
+	$(BIN)/qstride run $(GRAPH)
+
+test: $(VENV)/.dev
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict src
+
+circuits: $(VENV)/.core
+	$(BIN)/python circuits/generate.py
+
+analysis: $(VENV)/.dev
+	$(BIN)/qstride reproduce -o analysis/paper
+	$(BIN)/python analysis/gate_counts.py
+	$(BIN)/python analysis/noise_study.py
+
+docs: $(VENV)/.core
+	$(BIN)/python docs/generate.py
+
+notebooks: $(VENV)/.dev
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/jupyter execute --inplace notebooks/*.ipynb
+
+benchmark: $(VENV)/.bench
+	$(BIN)/python analysis/benchmark.py
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "qstride needs Python 3.11 or later; try make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.core: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	@touch $@
+
+$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[$*]'
+	@touch $@ $(VENV)/.core

@@ -1,0 +1,92 @@
+"""The things around the library: generated files, docs, notebooks, layers and packaging."""
+
+import ast
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import nbclient
+import nbformat
+import pytest
+from support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+LAYERS = ["graphs", "exact", "circuits", "backends", "analysis", "cli"]
+PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+
+def run(*words, cwd=ROOT, **environment):
+    done = subprocess.run(
+        words,
+        cwd=cwd,
+        env=os.environ | {"PATH": PATH} | environment,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def rounded(text):
+    """The last digit of an angle may differ between maths libraries."""
+    return re.sub(r"\d\.\d{12,}", lambda number: f"{float(number[0]):.10f}", text)
+
+
+@pytest.mark.parametrize("folder", ["circuits", "docs"])
+def test_generated_files_are_current(tmp_path, folder):
+    run(sys.executable, ROOT / folder / "generate.py", tmp_path)
+    made = list(tmp_path.iterdir())
+    assert {path.name for path in (ROOT / folder).glob("*.qasm*")} <= {path.name for path in made}
+    for path in made:
+        stored = (ROOT / folder / path.name).read_text("utf-8")
+        assert rounded(path.read_text("utf-8")) == rounded(stored), f"run `make {folder}`"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run_and_links_resolve(tmp_path, page):
+    text = page.read_text("utf-8")
+    for language, code in re.findall(r"```(sh|python)\n(.*?)```", text, re.S):
+        run(*(["sh", "-ec"] if language == "sh" else [sys.executable, "-c"]), code, cwd=tmp_path)
+    links = re.findall(r"\]\(([^)#]+)[^)]*\)", text)
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_notebooks_give_their_stored_output(tmp_path, monkeypatch, path):
+    def printed(notebook):
+        outputs = (output for cell in notebook.cells for output in cell.get("outputs", []))
+        return "".join(output.text for output in outputs if output.get("name") == "stdout")
+
+    monkeypatch.setenv("PATH", PATH)
+    notebook = nbformat.read(path, as_version=4)
+    stored = printed(notebook)
+    nbclient.execute(notebook, cwd=str(tmp_path))
+    assert printed(notebook) == stored != "", "run `make notebooks`"
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_layers_import_only_from_above(layer):
+    banned = [f"qstride.{lower}" for lower in LAYERS[LAYERS.index(layer) + 1 :]]
+    banned += ["qiskit"] * (layer in ("graphs", "exact"))
+    for path in (ROOT / "src" / "qstride" / layer).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                module = getattr(node, "module", None) or node.names[0].name
+                assert not module.startswith(tuple(banned)), f"{path.name} imports {module}"
+
+
+def test_the_wheel_runs_outside_the_checkout(tmp_path):
+    source, site = tmp_path / "source", tmp_path / "site"
+    shutil.copytree(ROOT / "src", source / "src", ignore=shutil.ignore_patterns("*.egg-info"))
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", cwd=source)
+    zipfile.ZipFile(next(source.glob("dist/*.whl"))).extractall(site)
+    code = "import qstride; print(qstride.__file__, qstride.run('simplex:3').agrees)"
+    output = run(sys.executable, "-c", code, cwd=tmp_path, PYTHONPATH=str(site))
+    assert output.split() == [str(site / "qstride" / "__init__.py"), "True"]
+    assert (site / "qstride" / "py.typed").exists()
