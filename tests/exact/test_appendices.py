@@ -1,4 +1,4 @@
-"""The paper's closed forms against numerical ones, and each entry of docs/paper.md."""
+"""The paper's closed forms against numerical ones."""
 
 import numpy as np
 import pytest
@@ -109,3 +109,30 @@ def test_the_stride_s_eigenvectors_need_the_i(steps):
 def test_the_final_state_is_plus_aa():
     steps, queries = qstride.plan(f"simplex:{LARGE}").schedule.counts
     assert ReducedWalk(classes(LARGE)).state(steps, queries)[0] == pytest.approx(1, abs=1e-2)
+
+
+@SIZES
+def test_the_printed_eigenvectors_in_terms_of_the_eigenvalue(m):
+    c, s = 1 - 2 / m, 2 * (m - 1) ** 0.5 / m
+    for sign, pairs in ((1, appendices.step_eigenpairs(m)), (-1, appendices.flip_eigenpairs(m))):
+        for x, vector in pairs:
+            d = sign * (x**3 + c) - x**2 * c - x * c**2
+            e = sign * (x**3 * c + 1) - x**2 * c**2 - x * c
+            printed = [1, (sign * x - c) / s, (sign - x * c) / x / s, d / x / s**2]
+            assert vector == pytest.approx([*printed, e / (x * s) ** 2, e / x**2 / s / (x - c)])
+
+
+@pytest.mark.parametrize("k", range(22001, 22005))
+def test_the_printed_stride_matrix_to_its_order(k):
+    m = round(1 / (1 - np.cos(np.pi / k)))
+    model, angle = ReducedWalk(classes(m)), k * appendices.step_phases(m)[1]
+    even, odd, c, s, r = 1 - k % 2, k % 2, np.cos(angle), np.sin(angle), m**-0.5
+    printed = [
+        [1, even * r, -even * r, 0, 0, 2 * r],
+        [even * r, odd, even, (s - even) * r, (odd + c) * r, 0],
+        [even * r, -even, -odd, (odd + c) * r, (-even - s) * r, 0],
+        [0, (even + s) * r, (odd + c) * r, c, -s, (1 - c + s) * r],
+        [0, (-odd - c) * r, (s - even) * r, s, c, (1 - c - s) * r],
+        [-2 * r, 0, 0, (1 - c - s) * r, (1 - c + s) * r, 1],
+    ]
+    assert model.stride(k) @ model.oracle == pytest.approx(np.array(printed), abs=10 / m)

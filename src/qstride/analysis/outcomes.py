@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeVar
 
 from qstride.exact import Search
@@ -29,13 +30,12 @@ class Places:
             return bool(find_quotient(graph, marked).marked[place])
         return graph.is_marked(marked, place)
 
+    @cached_property
+    def _class_names(self) -> list[str]:
+        return find_quotient(self.search.graph, self.search.marked).class_names()
+
     def label(self, place: int) -> str:
-        graph, marked = self.search.graph, self.search.marked
-        return (
-            find_quotient(graph, marked).class_names()[place]
-            if self.classes
-            else graph.label(place)
-        )
+        return self._class_names[place] if self.classes else self.search.graph.label(place)
 
     @property
     def unit(self) -> str:

@@ -44,11 +44,6 @@ class ContinuousWalk:
             heights = np.array([energy - energies[0] for energy in energies], dtype=float)
             return float(energies[0]), heights, np.array(vectors.tolist(), dtype=float)
 
-    def evolution(self, gamma: float, time: float) -> Array:
-        """exp(−iHt), up to a global phase."""
-        _, heights, vectors = self.spectrum(gamma)
-        return np.asarray(vectors * np.exp(-1j * heights * time) @ vectors.T)
-
     def curve(self, gamma: float, time: float, intervals: int) -> Floats:
         """The success probability at evenly spaced times from 0 to `time`."""
         marked = self.quotient.marked
