@@ -12,7 +12,7 @@ from qstride.analysis.figures import new_figure, save
 from qstride.output import csv_text, write_atomically
 
 RATES = np.geomspace(1e-5, 1e-1, 9).tolist()
-STRIDES = {3: (1, 2, 3, 4, 5), 7: (1, 2, 4, 6)}
+STRIDES = {3: (1, 2, 3, 4, 5), 4: (1, 2, 3, 4, 5)}
 THRESHOLD_SIZES = (3, 4, 7)
 
 
@@ -33,7 +33,7 @@ def draw():
             ]
         axes.axhline(1 / (m + 1), color="black", ls="--", lw=1, label="a guess")
         axes.set(
-            xlabel="depolarizing error on each CX", ylabel="success probability", ylim=(0, 0.9)
+            xlabel="depolarizing error on each CX", ylabel="success probability", ylim=(0, 0.95)
         )
         axes.set_title(f"M = {m}, one query, full encoding, narrow")
         axes.legend(frameon=False)
@@ -49,7 +49,7 @@ def threshold(m):
         noise = f"depolarizing:{errors / row.cx_total}"
         return qstride.run(search, noise=noise).success_probability - 1 / (m + 1)
 
-    errors = brentq(lead, 1, 20, rtol=2e-3)
+    errors = brentq(lead, 2, 12, rtol=5e-3)
     counts = [row.steps_per_query, row.queries, row.cx_total]
     return [
         m,
