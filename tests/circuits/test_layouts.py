@@ -152,9 +152,10 @@ def step_cx(graph, **build):
 def test_gate_counts_grow_with_n(n):
     assert step_cx(Simplex(2**n - 1)) == 24 * n - 22
     assert step_cx(Simplex(2**n - 2)) == 36 * n - 26
+    assert step_cx(Simplex(2**n - 3), synthesis="narrow") == (83 * n - 42 if n > 3 else 203)
     for m in (2 ** (n - 1), 2 ** (n - 1) + 1, 2**n - 3, 2**n - 1):
-        assert step_cx(Simplex(m)) <= 36 * n - 20
-        assert step_cx(Simplex(m), synthesis="narrow") <= 81 * n
+        assert step_cx(Simplex(m)) <= 36 * n - 22
+        assert step_cx(Simplex(m), synthesis="narrow") <= 83 * n - 42
         assert qstride.cost(Simplex(m), walk="skw", synthesis="narrow").rows[0].qubits <= 3 * n + 2
 
 

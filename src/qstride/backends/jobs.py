@@ -31,7 +31,7 @@ def run_job(job: Callable[[], Outcome], seconds: float, tick: Callable[[float], 
         path = Path(folder, "job")
         path.write_bytes(pickle.dumps(job))
         environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-        # Its own session keeps the terminal's Ctrl-C from printing a traceback there.
+        # Detached, so that the terminal's Ctrl-C prints no traceback there.
         command = [sys.executable, "-P", "-m", __name__, str(path)]
         with subprocess.Popen(command, env=environment, start_new_session=True) as child:
             try:
