@@ -111,6 +111,20 @@ def test_loops(tmp_path, suffix):
     assert qstride.export("simplex:1000000", path, loops=True).bytes < 2_000_000
 
 
+def test_only_a_long_search_in_qpy_has_loops_unasked(tmp_path):
+    path = tmp_path / "search.qpy"
+    for graph, loops, most in [
+        ("simplex:7", False, 200_000),
+        ("simplex:1023", True, 200_000),
+        ("simplex:1000000", True, 2_000_000),
+    ]:
+        written = qstride.export(graph, path)
+        with path.open("rb") as file:
+            assert ("for_loop" in qpy.load(file)[0].count_ops()) == written.loops == loops
+        assert written.bytes < most
+    assert not qstride.export("simplex:1023", tmp_path / "search.qasm3").loops
+
+
 @pytest.mark.parametrize("suffix", ["qasm", "qasm3"])
 def test_tiny_angles_and_the_global_phase_survive(tmp_path, suffix):
     path = tmp_path / f"step.{suffix}"
@@ -212,7 +226,7 @@ def test_routed_files_use_coupled_pairs_and_the_device_s_gates(tmp_path):
         ("a.qasm", {"loops": True}, "--loops needs"),
         ("a.qasm", {"walk": "classical"}, "no circuit"),
         ("a.qasm", {"block": "coin"}, "unknown block"),
-        ("a.qpy", {"queries": 10**6}, "add --loops"),
+        ("a.qpy", {"queries": 10**6, "loops": False}, "add --loops"),
         ("a.qasm", {"device": "fake_manila"}, "15 qubits and fake_manila has 5"),
         ("a.qasm", {"device": "manilla"}, "try fake_manila"),
     ],

@@ -16,8 +16,8 @@ from qstride.circuits.header import describe
 from qstride.circuits.logic import Logic
 from qstride.circuits.program import Program, register_sizes
 from qstride.circuits.qasm import write_qasm
-from qstride.circuits.qpy import write_qpy
-from qstride.circuits.tally import calls
+from qstride.circuits.qpy import LOOP_ABOVE_GATES, write_qpy
+from qstride.circuits.tally import calls, tally
 from qstride.errors import InputError, one_of
 from qstride.exact.planning import SearchWords
 from qstride.graphs.naming import GraphLike
@@ -43,6 +43,7 @@ class Export:
     qubits: int
     queries: int
     walk_steps: int
+    loops: bool
     bytes: int
 
 
@@ -61,7 +62,7 @@ def export(
     format: str | None = None,
     block: str = "search",
     measure: bool | None = None,
-    loops: bool = False,
+    loops: bool | None = None,
     encoding: str = "full",
     synthesis: str = "shallow",
     oracle: object = None,
@@ -70,7 +71,10 @@ def export(
     progress: Progress = silent,
     **words: Unpack[SearchWords],
 ) -> Export:
-    """Write the whole search (measured, by default) or one block (unmeasured) to `output`."""
+    """Write the whole search (measured, by default) or one block (unmeasured) to `output`.
+
+    By default only a long search in QPY has loops, which that format needs to stay small.
+    """
     path = require_writable(output)
     format = one_of(format or _format_of(path), "format", FORMATS)
     one_of(block, "block", BLOCKS)
@@ -80,6 +84,9 @@ def export(
     build = Build(encoding, synthesis, oracle, tolerance)
     backend = None if device is None else find_device(device)
     program = compile_search(plan_circuit(graph, build, progress, words), build)
+    if loops is None and format == "qpy" and block == "search" and backend is None:
+        loops = tally(program.ops(flat_rounds=1, measure=measure)).gates > LOOP_ABOVE_GATES
+    loops = bool(loops)
     if block == "search":
         ops = program.ops(flat_rounds=1 if loops else _FLAT_ROUNDS, measure=measure)
         content = _Content(ops, program.registers, program.layout.measured if measure else {})
@@ -98,7 +105,7 @@ def export(
     write_atomically(path, data)
     qubits = sum(content.registers.values())
     queries, steps = calls(counted, "queries"), calls(counted, "walk_steps")
-    return Export(str(path), format, block, encoding, qubits, queries, steps, len(data))
+    return Export(str(path), format, block, encoding, qubits, queries, steps, loops, len(data))
 
 
 def _format_of(path: Path) -> str:

@@ -11,8 +11,10 @@ from qstride.circuits.qasm import loop_body
 from qstride.circuits.tally import tally
 from qstride.errors import LimitError
 
-MAX_GATES = 1_000_000
+LOOP_ABOVE_GATES = 100_000
 """QPY stores a gate's definition again at every call, so a file grows with the unrolled gates."""
+
+MAX_GATES = 1_000_000
 
 
 def write_qpy(

@@ -36,8 +36,12 @@ def export(
         Option("--measure/--no-measure", help="Default: measure a search, not a block."),
     ] = None,
     loops: Annotated[
-        bool, Option("--loops", help="Write repeats as loops (qasm3 and qpy).")
-    ] = False,
+        bool | None,
+        Option(
+            "--loops/--no-loops",
+            help="Write repeats as loops (qasm3 and qpy). Default: only a long search in qpy.",
+        ),
+    ] = None,
     device: shared.Device = None,
     as_json: shared.Json = False,
 ) -> None:
