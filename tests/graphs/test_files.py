@@ -91,6 +91,8 @@ def test_an_adjacency_matrix_is_not_misread_as_edges(read):
     [
         ("1 2\n2 1\n2 3\n", "line 3.*undirected"),
         ("".join(f"{i} {i + 1}\n" for i in range(20)) + "1 l2\n", "line 21"),
+        ("Ada,Bo\nBo,Cy\nCY,Ada\n", "line 3.*'CY'.*'Cy'"),
+        ("Ada,Bo\nBo,Cy\nＣｙ.,Ada\n", "line 3.*another vertex"),
     ],
 )
 def test_doubtful_lists_are_read_with_a_warning(read, content, cause):
@@ -102,6 +104,8 @@ def test_doubtful_lists_are_read_with_a_warning(read, content, cause):
     ("content", "cause"),
     [
         ("1 2 1\n2 3 2\n", "line 2.*weight 2"),
+        ("1 2\n2 3 2\n", "line 2.*first edge has none"),
+        ("1 2 2\n2 3\n", "line 2.*no weight"),
         ("1 2 0\n2 3 0\n", "line 1.*weight 0"),
         ("1 2\n2 2\n", "line 2.*loop"),
         ("1 2\n3\n2 3\n", "line 2.*not an edge"),

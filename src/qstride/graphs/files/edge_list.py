@@ -93,10 +93,9 @@ def _check_other_columns(edges: list[Row], heading: Heading, name: str) -> None:
                     "that hold spaces by commas, or add a header with source and target"
                 )
             if weight != (first := next(iter(weights.values()))) or not 0 < weight < math.inf:
-                raise InputError(
-                    f"{where} has the weight {weight:g}, and the first edge has {first:g}; "
-                    f"{UNWEIGHTED}"
-                )
+                own = f"the weight {weight:g}" if value else "no weight"
+                other = f"{first:g}" if next(iter(weights)) else "none"
+                raise InputError(f"{where} has {own}, and the first edge has {other}; {UNWEIGHTED}")
 
 
 def _warn_if_partly_reversed(tails: Ints, heads: Ints, edges: list[Row], name: str) -> None:

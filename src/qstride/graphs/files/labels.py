@@ -1,6 +1,7 @@
 """An edge list's vertex labels, and their order."""
 
 import math
+import unicodedata
 import warnings
 
 from qstride.errors import InputError
@@ -30,6 +31,10 @@ def order_labels(ends: list[str], edges: list[Row], name: str) -> tuple[list[str
         if len(words) <= (1 - _MOSTLY) * len(values):
             message = f"{where(words[0])} has {words[0]!r} among numbers; it is read as a vertex"
             warnings.warn(message, stacklevel=2)
+        if alike := _lookalikes(words):
+            first, second = alike
+            message = f"{where(second)} has {second!r}, which is read as another vertex than"
+            warnings.warn(f"{message} {first!r}; if they are one, use one form", stacklevel=2)
         return list(values), {text: place for place, text in enumerate(values)}
 
     # 1 and 1.0 are one vertex, but 1 and 01 might be two.
@@ -41,6 +46,19 @@ def order_labels(ends: list[str], edges: list[Row], name: str) -> tuple[list[str
             raise InputError(f"{where(text)} spells {labels[value]!r} as {text!r}; use one form")
     places = {value: place for place, value in enumerate(sorted(labels))}
     return [labels[value] for value in places], {text: places[n] for text, n in numbers.items()}
+
+
+def _lookalikes(names: list[str]) -> tuple[str, str] | None:
+    """Two names that differ only in case, width, spacing or a final point.
+
+    Single letters are left out, because graphs do have both a and A.
+    """
+    seen: dict[str, str] = {}
+    for name in names:
+        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+        if len(name) > 1 and seen.setdefault(plain, name) != name:
+            return seen[plain], name
+    return None
 
 
 def _whole(text: str) -> int | None:
