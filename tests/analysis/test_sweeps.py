@@ -4,6 +4,7 @@ import socket
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -14,6 +15,8 @@ from qstride.analysis.sweeps.journal import open_journal
 
 GRID = {"walk": "multistep,skw", "steps": "1..2", "noise": ["none", 0.01], "shots": 100}
 LONG = ["simplex:7", "simplex:9", "--steps", "1..12", "--queries", "1..8"]
+# Written by qstride 0.1.0. Never rewrite it: it stands for the files that users have stored.
+STORED = Path(__file__).parents[1] / "data" / "sweep-v1.csv"
 
 
 def read(path):
@@ -132,6 +135,34 @@ def test_a_wider_grid_keeps_the_rows_and_a_changed_file_is_another_graph(tmp_pat
     ]
 
 
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+def test_a_file_of_format_version_1_resumes_whole(tmp_path, monkeypatch, quoting):
+    monkeypatch.chdir(tmp_path)
+    Path("kite.txt").write_text("0 1\n1 2\n2 0\n2 3\n")
+    with STORED.open(newline="") as stored, Path("grid.csv").open("w", newline="") as copy:
+        csv.writer(copy, quoting=quoting).writerows(csv.reader(stored))
+    words = {"walk": "multistep,classical", "steps": "1..2", "noise": "none,0.01"}
+    done = qstride.sweep("simplex:3", "kite.txt", output="grid.csv", **words)
+    assert done.resumed == done.points == 12
+    assert done.rows == read(STORED)
+
+
+@pytest.mark.parametrize(("separator", "encoding"), [(";", "utf-8"), (",", "utf-16")])
+def test_a_file_saved_in_another_form_is_named_and_kept(tmp_path, separator, encoding):
+    content = STORED.read_text().replace(",", separator).encode(encoding)
+    (path := tmp_path / "grid.csv").write_bytes(content)
+    with pytest.raises(qstride.InputError, match="separator or encoding"):
+        qstride.sweep(output=path)
+    assert path.read_bytes() == content
+
+
+def test_the_command_resumes_what_python_began(tmp_path):
+    path = tmp_path / "grid.csv"
+    qstride.sweep(output=path, walk="continuous", gamma=1, time=2, backend="exact")
+    words = ["--walk", "continuous", "--gamma", 1, "--time", 2, "--backend", "exact", "--json"]
+    assert json.loads(command("sweep", *words, "-o", path).stdout)["resumed"] == 1
+
+
 def test_other_files_and_running_sweeps_are_left_alone(tmp_path):
     (tmp_path / "data.csv").write_text("my,own\ndata,here")
     with pytest.raises(qstride.InputError, match="not a sweep's CSV"):
@@ -146,7 +177,14 @@ def test_other_files_and_running_sweeps_are_left_alone(tmp_path):
 
 @pytest.mark.parametrize(
     "words",
-    [{"steps": "5..2"}, {"queries": "x"}, {"noise": "loud"}, {"walk": "no"}, {"workers": 0}],
+    [
+        {"steps": "5..2"},
+        {"queries": "x"},
+        {"noise": "loud"},
+        {"walk": "no"},
+        {"workers": 0},
+        {"time": -1},
+    ],
     ids=str,
 )
 def test_a_bad_grid_writes_nothing(tmp_path, words):

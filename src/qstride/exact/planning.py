@@ -45,9 +45,7 @@ def plan(
         return graph
     steps = _count(words.get("steps"), "--steps", least=1)
     queries = _count(words.get("queries"), "--queries", least=0)
-    gamma = words.get("gamma")
-    gamma = gamma if gamma == "critical" else _rate(gamma, "--gamma (or the word critical)")
-    time = _rate(words.get("time"), "--time", zero=True)
+    gamma, time = checked_rates(words.get("gamma"), words.get("time"))
 
     has_paper = paper_size(built, marked) is not None
     name = one_of(words.get("schedule") or SCHEDULES[not has_paper], "schedule", SCHEDULES)
@@ -75,6 +73,12 @@ def problem(graph: GraphLike, **words: Unpack[SearchWords]) -> tuple[Graph, Mark
             raise InputError(f"--{word} does not apply to the {walk} walk, which takes {takes}")
     built = as_graph(graph)
     return built, as_marked(built, words.get("marked")), walk
+
+
+def checked_rates(gamma: object, time: object) -> tuple[float | str | None, float | None]:
+    """γ and the time as floats; γ may also be the word critical."""
+    rate = "critical" if gamma == "critical" else _rate(gamma, "--gamma (or the word critical)")
+    return rate, _rate(time, "--time", zero=True)
 
 
 def _count(value: object, name: str, least: int) -> int | None:

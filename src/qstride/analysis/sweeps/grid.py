@@ -69,7 +69,7 @@ def evaluate(point: Point) -> Row:
     if isinstance(point.graph, str):
         return point.failure(point.graph)
     # The seed follows from the point, so no row depends on which worker ran it, or when.
-    words = point.words | {"seed": int(point.key[:12], 16)}
+    words = point.words | {"seed": int(point.key[-12:], 16)}
     try:
         result = run(point.graph, **words).to_dict()
     except Exception as error:  # One point must not end the sweep, whatever goes wrong in it.
@@ -99,9 +99,9 @@ def points(
             words = {
                 w: value for w, value in words.items() if value is not None and w not in unused
             }
-            key = hashlib.sha256(
-                json.dumps([identity, words], sort_keys=True).encode()
-            ).hexdigest()[:16]
+            digest = hashlib.sha256(json.dumps([identity, words], sort_keys=True).encode())
+            # The letter keeps a spreadsheet from reading a digest such as 123e45 as a number.
+            key = f"p{digest.hexdigest()[:16]}"
             found.setdefault(key, Point(key, name, graph, words))
     return list(found.values())
 

@@ -12,6 +12,7 @@ from typing import BinaryIO
 from qstride.analysis.sweeps.grid import COLUMNS, Row
 from qstride.errors import InputError
 from qstride.output import csv_text, write_atomically
+from qstride.text import decode
 
 FORMAT_VERSION = 1
 
@@ -29,7 +30,13 @@ class Journal:
             self._write(_HEADER)
             return
         header, *rows = content.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True) or [b""]
-        if header.rstrip() != _HEADER.rstrip():
+        if _fields(header) != list(COLUMNS):
+            if "format_version" in (start := decode(content[:4096])) and "point" in start:
+                raise InputError(
+                    f"the columns, separator or encoding of {path} have changed since a sweep "
+                    "wrote it; save it as UTF-8 with commas and its own columns, or choose "
+                    "another file"
+                )
             raise InputError(f"{path} exists and is not a sweep's CSV; choose another file")
         torn = b""
         if rows and not rows[-1].endswith(b"\n") and not _is_whole(rows[-1]):

@@ -9,7 +9,7 @@ from qstride.analysis.sweeps import grid
 from qstride.analysis.sweeps.journal import open_journal, parse
 from qstride.analysis.sweeps.workers import run_locally, run_on_cluster
 from qstride.errors import InputError, one_of, whole_number
-from qstride.exact.planning import SCHEDULES
+from qstride.exact.planning import SCHEDULES, checked_rates
 from qstride.graphs.naming import GraphLike
 from qstride.options import DEFAULT_GRAPH, DEFAULT_TOLERANCE, Build
 from qstride.output import StrPath, require_writable
@@ -60,6 +60,7 @@ def sweep(
     if workers is not None and scheduler is not None:
         raise InputError("--workers counts local processes; drop it or --scheduler")
     workers = whole_number((os.cpu_count() or 1) if workers is None else workers, "--workers", 1)
+    gamma, time = checked_rates(gamma, time)
     fixed = {
         "marked": marked,
         "schedule": schedule,
