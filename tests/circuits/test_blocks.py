@@ -51,13 +51,20 @@ def test_stated_cost_and_inverse(block, cx):
 
 @SYNTHESES
 @pytest.mark.parametrize("spare", [0, 1, 5])
-@pytest.mark.parametrize("controls", range(8))
+@pytest.mark.parametrize("controls", range(9))
 def test_mcx(controls, spare, shallow):
     ops, ones = Logic(controls + 1 + spare, shallow=shallow), (1 << controls) - 1
     ops.mcx(range(controls), controls)
     assert_permutes(ops, ops.data, lambda x: x ^ (x & ones == ones) << controls)
     if controls > 2 and (shallow or spare >= controls - 2):
         assert tally(ops).cx == (6 if shallow else 8) * controls - 6
+
+
+@pytest.mark.parametrize(("controls", "cx"), [(3, 14), (6, 126), (7, 214), (10, 574)])
+def test_the_cost_of_mcx_with_nothing_to_borrow(controls, cx):
+    ops = Logic(controls + 1, shallow=False)
+    ops.mcx(range(controls), controls)
+    assert tally(ops).cx == cx
 
 
 @SYNTHESES

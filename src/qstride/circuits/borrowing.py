@@ -10,7 +10,7 @@ from qstride.circuits.multiplexing import PhaseTable
 from qstride.circuits.ops import Ops
 from qstride.circuits.toffoli import AND2, LOOSE_TOFFOLI, RUNG, toffoli_ops
 
-_DIAGONAL_UP_TO = 6
+_DIAGONAL_UP_TO = 7
 
 
 class MultiX(SelfInverse):
@@ -52,15 +52,20 @@ class MultiX(SelfInverse):
 
 
 def _bare_phase(ops: Ops, angle: float, wires: list[int]) -> None:
-    """A phase on all ones with nothing to borrow; each level frees a wire for the next."""
+    """A phase on all ones with nothing to borrow.
+
+    It is a controlled Z rotation of the last wire, and half the phase on the others. The
+    rotation needs no spare wire, because each half of its controls borrows the other.
+    """
     if len(wires) <= _DIAGONAL_UP_TO:
         ops.add(PhaseTable(np.append(np.zeros(2 ** len(wires) - 1), angle)), *wires)
         return
-    *rest, last, target = wires
-    for sign in (1, -1):
-        _bare_phase(ops, sign * angle / 2, [last, target])
-        multi_x(ops, rest, last, [target])
-    _bare_phase(ops, angle / 2, [*rest, target])
+    *rest, target = wires
+    half = len(rest) // 2
+    for sign, controls in [(-1, rest[:half]), (1, rest[half:])] * 2:
+        multi_x(ops, controls, target, rest)
+        ops.phase(sign * angle / 4, target)
+    _bare_phase(ops, angle / 2, rest)
 
 
 _multi_x = cache(MultiX)
