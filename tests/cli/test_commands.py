@@ -108,6 +108,7 @@ def test_notes_go_to_standard_error(invoke, line):
         ("run --walk continuous --gamma fast", "--gamma must be"),
         ("run --walk continuous --tolerance 0", "--tolerance"),
         ("run --walk classical --backend statevector", "no state vector"),
+        ("run simplex:1e9 --walk classical --shots 9", "9 walkers"),
         ("run simplex:1000000", "--encoding subspace"),
         ("run .", "cannot read"),
         ("export -o no/search.qasm", "no folder"),

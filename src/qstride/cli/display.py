@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import timedelta
 
 from rich import progress as bars
 from rich.cells import cell_len
@@ -92,8 +93,8 @@ def progress_bar() -> Iterator[Progress]:
             return
         if done - done_then < 0.01 * total and now - began < _LOG_SECONDS:
             return  # too little done to tell the time left
-        minutes, seconds = divmod(round((now - began) * (total - done) / (done - done_then)), 60)
-        left = f"{minutes}:{seconds:02} left"
+        seconds = round((now - began) * (total - done) / (done - done_then))
+        left = f"{timedelta(seconds=seconds)} left"
         if console.is_terminal:
             bar.update(line, description=task, completed=done, total=total, left=left)
             bar.start()

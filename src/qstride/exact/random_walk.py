@@ -17,6 +17,9 @@ from qstride.machine import require_memory
 from qstride.progress import Progress, silent
 
 _PRECISE_CLASSES = 65
+_MAX_MOVES = 8e11
+# What a step costs in numpy calls, however few its walkers.
+_MOVE_OVERHEAD = 40_000
 
 
 class RandomWalk:
@@ -132,7 +135,11 @@ def simulate_walkers(
     Returns the query at which each walker succeeded (0 if it did not), and its vertex at query
     number `watch` or at its success before that.
     """
-    require_affordable(10 * steps * queries, shots // 20, "use --backend exact")
+    if steps * queries * (shots + _MOVE_OVERHEAD) > _MAX_MOVES:
+        raise LimitError(
+            f"{shots:,} walkers of up to {steps * queries:.3g} steps each would take too long; "
+            "use --backend exact"
+        )
     require_memory(64 * shots + graph.vertex_count, "the simulation", "use --backend exact")
     is_marked = graph.marked_mask(marked)
     positions = rng.integers(graph.vertex_count, size=shots)
