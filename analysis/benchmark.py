@@ -21,8 +21,6 @@ import qstride
 from qstride.graphs import Simplex
 
 IRREGULAR = {"steps": 2, "queries": 100}
-# The peer takes two minutes a query at M = 100, and every query is the same gates.
-CIRCUIT_QUERIES = {63: 6, 100: 2}
 REPEAT_UNDER_SECONDS = 3
 
 
@@ -84,7 +82,7 @@ def hiperwalk_irregular(_):
 def our_circuit(m):
     import qstride.analysis.circuit_runs
 
-    return lambda: [qstride.run(f"simplex:{m}", queries=CIRCUIT_QUERIES[m]).success_probability]
+    return lambda: [qstride.run(f"simplex:{m}").success_probability]
 
 
 def transpiled_circuit(m):
@@ -94,9 +92,7 @@ def transpiled_circuit(m):
     build = qstride.circuit
 
     def work():
-        circuit = transpile(
-            build(f"simplex:{m}", queries=CIRCUIT_QUERIES[m]), basis_gates=["cx", "u"]
-        )
+        circuit = transpile(build(f"simplex:{m}"), basis_gates=["cx", "u"])
         circuit.save_probabilities(range(m.bit_length()))
         return [AerSimulator().run(circuit, shots=1).result().data()["probabilities"][0]]
 
@@ -150,7 +146,7 @@ CASES = {
         "Full circuit on Aer, M = 63", 63, our_circuit, transpiled_circuit, "`transpile`, Aer", 1e-6
     ),
     "aer-100": Case(
-        "Full circuit on Aer, M = 100, first 2 queries",
+        "Full circuit on Aer, M = 100",
         100,
         our_circuit,
         transpiled_circuit,
