@@ -12,8 +12,12 @@ STEP_OVERHEAD = 2_000
 """What a step costs in numpy calls, however few its amplitudes."""
 
 
+def is_too_long(steps: float, size: float) -> bool:
+    return steps * (size + STEP_OVERHEAD) > MAX_WORK
+
+
 def require_affordable(steps: float, size: int, way_out: str) -> None:
-    if steps * (size + STEP_OVERHEAD) > MAX_WORK:
+    if is_too_long(steps, size):
         raise LimitError(
             f"the exact model would take {steps:.3g} steps over {size:,} amplitudes, past its "
             f"limit of {MAX_WORK:.0e} updates; {way_out}"

@@ -10,16 +10,13 @@ import numpy as np
 from qstride.arrays import Array, Floats, Ints
 from qstride.errors import LimitError
 from qstride.exact import fixed_point
-from qstride.exact.limits import require_affordable
+from qstride.exact.limits import is_too_long, require_affordable
 from qstride.graphs import Graph, Marked, Simplex
 from qstride.graphs.quotient import Quotient
 from qstride.machine import require_memory
 from qstride.progress import Progress, silent
 
 _PRECISE_CLASSES = 65
-_MAX_MOVES = 8e11
-# What a step costs in numpy calls, however few its walkers.
-_MOVE_OVERHEAD = 40_000
 
 
 class RandomWalk:
@@ -135,7 +132,8 @@ def simulate_walkers(
     Returns the query at which each walker succeeded (0 if it did not), and its vertex at query
     number `watch` or at its success before that.
     """
-    if steps * queries * (shots + _MOVE_OVERHEAD) > _MAX_MOVES:
+    # The walkers' steps, scaled to the exact models' budget of amplitude updates.
+    if is_too_long(10 * steps * queries, shots / 20):
         raise LimitError(
             f"{shots:,} walkers of up to {steps * queries:.3g} steps each would take too long; "
             "use --backend exact"
