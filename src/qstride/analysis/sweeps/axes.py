@@ -1,7 +1,7 @@
 """The axes of a sweep: options with several values, given as lists or as text with ranges."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice
 from typing import TypeAlias, TypeVar
@@ -21,12 +21,14 @@ from qstride.plans.quantities import has_pi, parse_gammas, parse_number, parse_t
 MAX_POINTS = 1_000_000
 Axis: TypeAlias = str | float | Iterable[str | float | Iterable[str | float] | None] | None
 """One value, a list of them, or text such as "1..4,8"."""
+Axes: TypeAlias = Mapping[str, Sequence[object]]
+"""The parsed values along each axis, by the name of its option."""
 Value = TypeVar("Value")
 _COUNTS = re.compile(r"(\d{1,18})(?:\.\.|-|:)(\d{1,18})")
 _SPACED = re.compile(r"(.*\d)\.\.(.+?)(?::(\d{1,9}))?")
 
 
-def parse_axes(options: Options) -> dict[str, Sequence[object]]:
+def parse_axes(options: Options) -> Axes:
     """Return the values along each axis but the walks and sequences, the slowest axis first.
 
     An axis that is not named here is parsed as its declaration's `kind`: whole numbers, real

@@ -13,7 +13,7 @@ from qstride.algorithms.base import Walk
 from qstride.algorithms.catalogue import idle_options
 from qstride.algorithms.directions import loading_notes, with_directed_walks
 from qstride.algorithms.given_sequence import GivenSequence
-from qstride.analysis.sweeps.axes import require_small
+from qstride.analysis.sweeps.axes import Axes, require_small
 from qstride.analysis.sweeps.columns import row_options
 from qstride.analysis.sweeps.conditions import Condition, function_condition, oracle_condition
 from qstride.analysis.sweeps.identity import (
@@ -46,7 +46,7 @@ from qstride.plans.sequences.tree import angles_in, coins_in
 def grid_points(
     graphs: Sequence[GraphLike],
     walks: Sequence[Walk],
-    axes: Mapping[str, Sequence[object]],
+    axes: Axes,
     options: Options,
 ) -> list[GridPoint]:
     """List the points of the grid in order: by graph, then by walk, then along each axis.

@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from qstride.algorithms.element_distinctness.planning import require_list_options
-from qstride.analysis.sweeps.axes import parse_axes, require_small
+from qstride.analysis.sweeps.axes import Axes, require_small
 from qstride.analysis.sweeps.columns import row_options
 from qstride.analysis.sweeps.conditions import oracle_condition
 from qstride.analysis.sweeps.identity import file_identities, option_cell, point_key
@@ -17,12 +17,12 @@ from qstride.plans.lists.predicates import EqualAcross, SumsTo, UserCheck
 from qstride.plans.lists.problems import ListInput, as_list_problem
 
 
-def list_points(problems: Sequence[object], options: Options) -> list[GridPoint]:
+def list_points(problems: Sequence[object], axes: Axes, options: Options) -> list[GridPoint]:
     """List the points in order: by problem, and then along each axis."""
     require_list_options(options)
     declared = row_options(options)
     fixed = {name: getattr(options, name) for name in options.given() if name in declared}
-    varied = {name: axis for name, axis in parse_axes(options).items() if axis}
+    varied = {name: axis for name, axis in axes.items() if axis}
     require_small(len(problems) * math.prod(map(len, varied.values())))
     files = file_identities(options)
     shown = {}

@@ -16,7 +16,7 @@ from qstride.algorithms.planning import (
     require_taken_by,
 )
 from qstride.algorithms.schedules.promises import STATIONARY
-from qstride.analysis.sweeps.axes import Axis, axis_entries, parse_axes
+from qstride.analysis.sweeps.axes import Axes, Axis, axis_entries, parse_axes
 from qstride.analysis.sweeps.columns import current_header
 from qstride.analysis.sweeps.grid import grid_points
 from qstride.analysis.sweeps.identity import with_stored_keys
@@ -124,9 +124,12 @@ def sweep(
     if plot is not None and require_figure_path(plot).resolve() == path.resolve():
         raise InputError(Option("plot"), " would overwrite the sweep's rows; name another file")
     listed = flatten_graphs(graphs) or [DEFAULT_GRAPH]
-    points = list_points(listed, options) if are_lists(listed) else _graph_points(listed, options)
-    result = _run_missing(path, current_header(options), points, workers, scheduler, progress)
     axes = parse_axes(options)
+    if are_lists(listed):
+        points = list_points(listed, axes, options)
+    else:
+        points = _graph_points(listed, axes, options)
+    result = _run_missing(path, current_header(options), points, workers, scheduler, progress)
     result = replace(result, _settings=[_settings(point, axes) for point in points])
     if result.failed == result.points:
         warn(f"EVERY point failed, the first on {result.first_failure}")
@@ -141,13 +144,12 @@ def _settings(point: GridPoint, axes: Iterable[str]) -> Settings:
     return {"graph": point.name} | {name: str(v) for name, v in given.items() if v is not None}
 
 
-def _graph_points(graphs: list[GraphLike], options: Options) -> list[GridPoint]:
+def _graph_points(graphs: list[GraphLike], axes: Axes, options: Options) -> list[GridPoint]:
     """Check that the options suit the walks, and list the points of the grid."""
     options.check_effect({LIST: NOT_A_LIST})
     walks = _walks(options)
     for note in _notes_on_idle_options(options, walks):
         warn(note)
-    axes = parse_axes(options)
     for name in ("gamma", "time"):
         if len(axes[name]) > 1 and not any(name in one.options for one in walks):
             raise InputError(
