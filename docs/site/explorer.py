@@ -1,11 +1,9 @@
 """The numbers behind the sliders of docs/explore.md, computed by qstride during the build."""
 
-import json
-from pathlib import Path
+from widgets import add_widget
 
 import qstride
 
-PAGE = "docs/explore"
 SIZES = (3, 7, 15, 31, 63, 100, 200, 300, 1023)
 """The paper's three sizes, among ones that fill a register. Each k of each adds 50 ms."""
 
@@ -56,20 +54,5 @@ def size_data(m):
     }
 
 
-def write_data(app):
-    # A script, since a file:// page may not fetch JSON.
-    data = json.dumps([size_data(m) for m in SIZES], separators=(",", ":"))
-    path = Path(app.outdir, "_static", "explorer-data.js")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(f"const SIZES = {data};\n", encoding="utf-8")
-
-
-def add_scripts(app, page, template, context, tree):
-    if page == PAGE:
-        app.add_js_file("explorer-data.js", loading_method="defer")
-        app.add_js_file("explorer.js", loading_method="defer")
-
-
 def setup(app):
-    app.connect("builder-inited", write_data)
-    app.connect("html-page-context", add_scripts)
+    add_widget(app, "explorer", "SIZES", lambda: [size_data(m) for m in SIZES])

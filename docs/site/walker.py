@@ -4,14 +4,12 @@ The page shows two searches side by side: one takes a single step after each que
 the paper's stride. They share a timeline, so that their queries fall in the same frames.
 """
 
-import json
-from pathlib import Path
+from widgets import add_widget
 
 import qstride
 from qstride.graphs import Simplex
 from qstride.plots.distributions import positions
 
-PAGE = "docs/explore"
 M = 7
 """Small enough to draw every arc, and large enough that the stride finds the mark in two rounds."""
 
@@ -46,20 +44,5 @@ def walker_data():
     }
 
 
-def write_data(app):
-    # A script, since a file:// page may not fetch JSON.
-    data = json.dumps(walker_data(), separators=(",", ":"))
-    path = Path(app.outdir, "_static", "walker-data.js")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(f"const WALKER = {data};\n", encoding="utf-8")
-
-
-def add_scripts(app, page, template, context, tree):
-    if page == PAGE:
-        app.add_js_file("walker-data.js", loading_method="defer")
-        app.add_js_file("walker.js", loading_method="defer")
-
-
 def setup(app):
-    app.connect("builder-inited", write_data)
-    app.connect("html-page-context", add_scripts)
+    add_widget(app, "walker", "WALKER", walker_data)
