@@ -81,9 +81,7 @@ class ChildsGoldstone(Walk):
                 f", not {len(gammas)} and {len(times)}; give as many of each, or neither and ",
                 Option("stages"),
             )
-        # A lone γ may go with one stage, whose time is then chosen.
-        is_as_many = given == request.stages and (bool(times) or given == 1)
-        if request.stages is not None and given and not is_as_many:
+        if given and request.stages not in (None, given):
             raise InputError(Option("stages"), " chooses γ and the times itself; drop it, or those")
         if gammas and times:
             return Schedule.timed("given", list(map(Stage, gammas, times)))
@@ -171,9 +169,9 @@ class ChildsGoldstone(Walk):
         problem = search.problem
         if schedule.name != "best" or schedule.stages:
             return []
-        model = ContinuousWalk.of(problem)
-        if not model.is_dense or problem.quotient.class_count > _ADVISED_CLASSES:
+        if problem.quotient.class_count > _ADVISED_CLASSES:
             return []
+        model = ContinuousWalk.of(problem)
         if (ours := model.success(schedule.every_stage)) > _GOOD_SUCCESS:
             return []
         staged = find_stages(model, 2)
