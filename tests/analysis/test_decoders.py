@@ -216,3 +216,10 @@ def test_too_large_a_file_is_refused_unread(tmp_path, parse, most):
         file.truncate(most + 1)
     with pytest.raises(LimitError, match=f"larger than the limit of {most:,} bytes"):
         parse(path)
+
+
+def test_a_count_of_thousands_of_digits_is_refused_in_whole_words(tmp_path):
+    path = tmp_path / "counts.json"
+    path.write_text('{"001": ' + "1" * 5000 + "}")
+    with pytest.raises(InputError, match=r"has 5000 digits\); save the counts as in"):
+        parse_counts(path, SIZES)

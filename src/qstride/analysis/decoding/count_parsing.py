@@ -70,7 +70,8 @@ def _load(path: Path) -> object:
     try:
         return json.loads(text, object_pairs_hook=_json_object)
     except (ValueError, RecursionError) as error:
-        cause = str(error)[:100]
+        # After a semicolon, Python's message gives advice that is only for programmers.
+        cause = str(error).partition(";")[0]
     try:
         # QDK prints its bits as names.
         plain = re.sub(r"\bOne\b", "1", re.sub(r"\bZero\b", "0", _PRINTED.sub("", text)))
