@@ -66,18 +66,22 @@ def _refined(model: ContinuousWalk, stages: list[Stage]) -> list[Stage]:
     """Move the stages to the nearest maximum, since resonances are exact only on large graphs."""
     from scipy.optimize import minimize
 
-    if model.success(stages) > _REFINED_BELOW or model.is_precise:
+    if model.success(stages) > _REFINED_BELOW:
         return stages
+    # Hundreds of spectra in many digits would take seconds, so the optimiser works in floats.
+    in_floats = ContinuousWalk(model.quotient, laplacian=model.laplacian)
+    in_floats.is_precise = False
 
     def scaled(changes: np.ndarray) -> list[Stage]:
         return [Stage(*row) for row in (np.array(stages) * (1 + changes.reshape(-1, 2))).tolist()]
 
     size = 2 * len(stages)
     found = minimize(
-        lambda changes: -model.success(scaled(changes)),
+        lambda changes: -in_floats.success(scaled(changes)),
         np.zeros(size),
         method="Nelder-Mead",
         bounds=[(-_REACH, _REACH)] * size,
         options={"initial_simplex": 0.02 * np.eye(size + 1, size, k=-1), "maxfev": 100 * size},
     )
-    return scaled(found.x)
+    # On a huge graph floats are too coarse, and may have misled it.
+    return max(stages, scaled(found.x), key=model.success)
