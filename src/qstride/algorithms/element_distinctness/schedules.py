@@ -98,7 +98,8 @@ def _fewest_rounds(
     """For each r and k, find the first round that reaches the target, or else the likeliest.
 
     Many rounds are taken in leaps. The leap that reaches the target is then split into smaller
-    ones, until a leap is one round.
+    ones, until a leap is one round. The likeliest is sought only at the ends of the leaps, and
+    within N queries. If none of those is within N queries, it is round 1, with the success 0.
     """
     model = OneSolution(size, arity, r.astype(float))
     one_round = model.round(_powers(model.step, k))
@@ -120,7 +121,7 @@ def _fewest_rounds(
             ahead = leap @ state
             reached = success_of(ahead[..., 0])
             is_short = reached < target
-            is_useful = (done == 0) | (r + 2.0 * k * (done + span) - 1 <= size)
+            is_useful = r + 2.0 * k * (done + span) - 1 <= size
             is_better = np.where(
                 best < target,
                 ~is_short | (is_useful & (reached > best)),
