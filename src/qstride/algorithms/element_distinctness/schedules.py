@@ -151,6 +151,8 @@ def for_any_count(size: int, arity: int, success: float, subset_size: int | None
     (Yoder, Low and Chuang, arXiv:1409.3305). It needs accurate reflections about the start, which
     take several times the steps of a usual round. On a short list it is cheaper simply to read
     enough entries at random, which is the walk with k = t = 1.
+
+    A given `subset_size` must be at least `arity`, so that the marked sets can hold a solution.
     """
     to_read = max(2, entries_to_read(size, arity, success))
     classical = ListSchedule(max(to_read - 1, subset_size or 0), 1, 1, success, any_count=True)
@@ -160,11 +162,10 @@ def for_any_count(size: int, arity: int, success: float, subset_size: int | None
     options = [
         (_fixed_point_queries(size, arity, success, int(r), part), int(r), part)
         for r in tried
-        if arity <= r <= to_read - 2
         for part in _IDEAL_PARTS
     ]
     queries, r, part = min(options, default=(math.inf, 0, 0.0))
-    if queries >= classical.queries and not (subset_size and options):
+    if queries >= classical.queries and not subset_size:
         return classical
     outer = for_any_share(_marked_share(size, arity, r), success, part)
     nested = outer.amplification.nested

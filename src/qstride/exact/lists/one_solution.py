@@ -123,9 +123,9 @@ def _fixed_point_rounds(size: int, arity: int, schedule: ListSchedule) -> list[A
 def _unit_vector(second_share: Array) -> Array:
     """Return the vector of two entries whose second has this square.
 
-    A share outside 0 to 1 belongs to states that do not exist, and which are never reached.
+    A share above 1 belongs to states that do not exist, and which are never reached.
     """
-    share = np.minimum(np.maximum(second_share, 0 * second_share), 0 * second_share + 1)
+    share = np.minimum(second_share, 0 * second_share + 1)
     return np.asarray(np.sqrt(np.stack([1 - share, share], axis=-1)))
 
 
