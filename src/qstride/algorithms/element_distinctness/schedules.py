@@ -41,7 +41,8 @@ def for_one_solution(
     """Choose those of r, k and t that are not `fixed`, for a list with exactly one solution.
 
     Ties go to the smallest r, which takes the fewest gates. If the fixed ones rule the success out,
-    the likeliest schedule is returned, and its own `success` is None.
+    the likeliest schedule that was tried is returned, and its own `success` is None. On a long list
+    the grids leave schedules out, and one of those may be cheaper.
     """
     target = success - _ROUNDING
     while True:
