@@ -136,7 +136,8 @@ def _as_rotations(reflection: Reflection) -> list[AerGate] | None:
     steps = [(on[-1:] if len(on) == 2 else on, angle) for on, angle in rotations]
     wires = tuple(range(width + reflection.controls))
     turn = -np.pi
-    if not reflection.controls and steps[-1][0] == wires:
+    if not reflection.controls:
+        # The last rotation is then on all of `wires`, and merges with the turn.
         turn -= 2 * steps.pop()[1]
     down = [_rotation(on, angle) for on, angle in steps]
     up = []
