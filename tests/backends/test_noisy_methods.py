@@ -21,6 +21,7 @@ from qstride.backends.noisy import density, faults, trajectories
 from qstride.backends.noisy.models import noise_model, noisy_seconds
 from qstride.circuits.gates.block import unrolled
 from qstride.circuits.gates.counts import count_gates
+from qstride.circuits.gates.detection import ABSORBED
 from qstride.circuits.options import CircuitOptions
 from qstride.progress import silent
 
@@ -224,3 +225,14 @@ def test_progress_moves_through_each_batch_of_noisy_shots(monkeypatch, methods, 
     )
     assert shown == [(0, 6), (2, 6), (4, 6), (5, 6)]
     assert job_seconds == pytest.approx([count * noisy_seconds(4, 3) for count in (4, 2)])
+
+
+def test_noisy_shots_with_a_detection_are_expected_to_take_a_pass_each(
+    methods, warnings_given, job_seconds
+):
+    """So many shots would otherwise come from one density matrix, in the time of a few."""
+    trajectories.sample_noisy(three_measured_qubits(ABSORBED), MODEL, Limits(), 5000, 0, silent)
+    seconds = 5000 * noisy_seconds(4, 3)
+    assert methods == ["statevector"]
+    assert job_seconds == pytest.approx([seconds])
+    assert warnings_given == [f"this run will take {seconds:.6g} s; quicker: fewer shots=..."]

@@ -27,14 +27,17 @@ _DENSE_QUBITS = 12
 """
 
 
-def _prefers_density(qubits: int, shots: int) -> bool:
-    """Whether to sample from one density matrix, which costs as much as 2^qubits shots."""
-    return 2**qubits < shots and qubits <= _DENSE_QUBITS
+def _prefers_density(qubits: int, shots: int, has_detections: bool) -> bool:
+    """Whether to sample from one density matrix, which costs as much as 2^qubits shots.
+
+    After a measurement on the way, each shot would need a matrix of its own.
+    """
+    return 2**qubits < shots and qubits <= _DENSE_QUBITS and not has_detections
 
 
-def shots_seconds(gates: int, qubits: int, shots: int) -> float:
+def shots_seconds(gates: int, qubits: int, shots: int, has_detections: bool = False) -> float:
     """Estimate how long `sample_noisy` takes."""
-    if _prefers_density(qubits, shots):
+    if _prefers_density(qubits, shots, has_detections):
         return noisy_seconds(gates, 2 * qubits)
     return shots * noisy_seconds(gates, qubits)
 
@@ -55,11 +58,13 @@ def sample_noisy(
     # Routing may pass through qubits that the search does not need; Aer drops the idle rest.
     active = len({qubit for instruction in circuit.data for qubit in instruction.qubits})
     limits.require_state(active)
-    dense = _prefers_density(active, shots) and not measures_midway(circuit)
+    has_detections = measures_midway(circuit)
+    dense = _prefers_density(active, shots, has_detections)
     gates = len(circuit.data)
     passes = 2**active if dense else shots
     limits.require_time(gates, passes * 2**active, 2 * MAX_JOB_GATES, FEWER_SHOTS)
-    limits.announce(shots_seconds(gates, active, shots), None if dense else FEWER_SHOTS)
+    seconds = shots_seconds(gates, active, shots, has_detections)
+    limits.announce(seconds, None if dense else FEWER_SHOTS)
     # The batches depend on the circuit alone, so a seed gives the same shots on any machine.
     batch = shots if dense else max(_LEAST_BATCH, JOB_UPDATES // (gates * 2**active))
     method = "density_matrix" if dense else "statevector"
@@ -73,5 +78,5 @@ def sample_noisy(
 
         tick(0)
         job = partial(draw_on_aer, circuit, size, [seed, done], options)
-        counts += run_job(job, shots_seconds(gates, active, size), tick)
+        counts += run_job(job, seconds * size / shots, tick)
     return counts
