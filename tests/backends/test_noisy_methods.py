@@ -167,6 +167,12 @@ def test_a_density_matrix_runs_in_jobs_that_end_once_they_pass_a_limit(
     assert noisy_seconds(most, qubits) < first <= noisy_seconds(most + step, qubits)
 
 
+def test_a_job_may_end_after_any_block_of_a_circuit_with_a_readout(monkeypatch, search):
+    whole = read_noisy(search, MODEL)
+    monkeypatch.setattr(density, "_JOB_GATES", 0)
+    assert read_noisy(search, MODEL) == pytest.approx(whole)
+
+
 def test_the_jobs_of_a_density_matrix_share_its_time_and_its_progress(
     search, job_seconds, warnings_given
 ):

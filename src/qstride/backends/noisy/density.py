@@ -87,7 +87,7 @@ def simulate_noisy(
     for stretch, own in zip(program.stretches(), program.wires_at_readings(wires), strict=True):
         jobs.add(calls_of(stretch))
         before = jobs.finish() if readout else None
-        jobs.add(readout, may_cut=False)
+        jobs.add(readout)
         jobs.read(list(own))
         if before is not None:
             jobs.finish(go_on_from=before)
@@ -127,10 +127,10 @@ class _JobChain:
         self._gates = 0
         self._readings = 0
 
-    def add(self, ops: Iterable[Op], *, may_cut: bool = True) -> None:
-        """Append ops to the waiting job. If `may_cut`, a job that has grown long is run first."""
+    def add(self, ops: Iterable[Op]) -> None:
+        """Append ops to the waiting job. A job that has grown long is run first."""
         for op in ops:
-            if may_cut and self._gates > min(_JOB_GATES, JOB_UPDATES // 4**self._width):
+            if self._gates > min(_JOB_GATES, JOB_UPDATES // 4**self._width):
                 self.finish()
             gate, wires = op
             if is_detection(gate):
