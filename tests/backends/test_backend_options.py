@@ -24,6 +24,14 @@ def test_each_precision_allows_the_deviation_that_the_manual_states(precision, l
     assert settings(precision=precision).deviation_limit == limit
 
 
+def test_shots_go_from_one_to_ten_million():
+    assert [settings(shots=count).shots for count in (1, 10**7)] == [1, 10**7]
+    with pytest.raises(qstride.InputError, match=r"^shots .* at least 1"):
+        settings(shots=0)
+    with pytest.raises(qstride.LimitError, match=r"^shots may be at most 10,000,000; lower it$"):
+        settings(shots=10**7 + 1)
+
+
 def test_a_seed_is_not_negative():
     assert settings(shots=1, seed=0).seed == 0
     with pytest.raises(qstride.InputError, match=r"^seed .* at least 0"):

@@ -154,9 +154,7 @@ def _shots(shots: object) -> int:
         return DEFAULT_SHOTS
     count = whole_number(shots, Option("shots"), 1)
     if count > MAX_SHOTS:
-        raise LimitError(
-            Option("shots"), f" may be at most {MAX_SHOTS:,}; use ", Option("backend", STATEVECTOR)
-        )
+        raise LimitError(Option("shots"), f" may be at most {MAX_SHOTS:,}; lower it")
     return count
 
 
