@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 from qiskit.circuit import library as standard
-from support import evolve, evolve_sparse, load_sparse, random_state
+from sparse_support import assert_equals_aer
+from support import evolve_sparse, load_sparse
 
 from qstride import LimitError, machine
 from qstride.backends.sparse import compiler, grid, matrix_kernel
@@ -20,19 +21,6 @@ from qstride.circuits.gates.qrom import QROM
 from qstride.circuits.gates.swaps import EXCHANGE
 from qstride.circuits.gates.toffoli import AND2, AND3, LOOSE_TOFFOLI, RUNG
 from qstride.circuits.gates.uniform import prepare_uniform
-
-
-def assert_equals_aer(ops, basis_states=None, seed=0):
-    """From random amplitudes on these basis states, or on all."""
-    width = width_of(ops)
-    basis_states = range(1 << width) if basis_states is None else basis_states
-    start = np.zeros(1 << width, dtype=complex)
-    start[basis_states] = random_state(len(basis_states), seed)
-    with open_state(range(width), "") as state:
-        load_sparse(state, basis_states, start[basis_states])
-        state.run(CallTrees().of(ops))
-        found = state.amplitudes_of(range(1 << width))
-    assert abs(found - evolve(ops, start)).max() < 1e-12
 
 
 def random_ops(rng, width, count, depth=2):
