@@ -78,7 +78,7 @@ class Amplitudes:
     def allow(self, dtype: np.dtype) -> None:
         """Make the values complex if they are about to meet numbers of a complex type."""
         if dtype.kind == "c" and self._held.dtype.kind != "c":
-            self._spare = np.empty(0)
+            self._spare = np.empty(0)  # The two arrays must have the same type.
             self._pool.require(self.size, dtype.itemsize)
             self._held = self._held[: self.size + 1].astype(dtype)
 
@@ -86,7 +86,7 @@ class Amplitudes:
         """Make `values` an unfilled array of this size. Return the old values and a zero."""
         old = self._held[: self.size + 1]
         old[-1] = 0
-        if len(self._spare) <= size or self._spare.dtype != old.dtype:
+        if len(self._spare) <= size:
             self._spare = np.empty(0)
             self._pool.require(size, old.itemsize)
             self._spare = np.empty(size + 1, dtype=old.dtype)

@@ -211,7 +211,7 @@ class MatrixKernel:
 
     move: MoveKernel | None
     tiles: Sequence[Tile]
-    factor: complex = 1
+    factor: complex
 
     @property
     def may_cancel(self) -> bool:
@@ -223,9 +223,7 @@ class MatrixKernel:
     @cached_property
     def _is_in_place(self) -> bool:
         return all(
-            isinstance(tile.source, Strided)
-            and tile.source.shape == tile.shape
-            and isinstance(tile.matrix, LowRankUpdate)
+            isinstance(tile.source, Strided) and isinstance(tile.matrix, LowRankUpdate)
             for tile in self.tiles
         )
 
