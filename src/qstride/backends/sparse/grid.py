@@ -97,11 +97,10 @@ class AmplitudeGrid:
         pool.require(basis.size, _BYTES_TO_SORT)
         rows = distinct([basis.planes[wire] for wire in others], basis.size)
         columns = distinct([basis.planes[wire] for wire in targets], basis.size)
-        """The values of the targets that occur, ascending. The first target is the lowest bit."""
         self.row_count = rows.size
         self._row_planes = dict(zip(others, rows.planes, strict=True))
         self.columns = values_of(columns.planes, columns.size).astype(np.int64)
-        """Those that occur, in rising order."""
+        """The values of the targets that occur, ascending. The first target is the lowest bit."""
         self._arranged: dict[tuple[bytes, ...], tuple[list[_Part], Basis]] = {}
 
         self._stride: int | None = None
