@@ -10,6 +10,7 @@ eigenvalues of symmetric matrices with the Lanczos method", SIAM J. Matrix Anal.
 """
 
 import math
+import sys
 
 import numpy as np
 
@@ -53,14 +54,15 @@ def distances_from_ends(matrix: Sparse, top: Floats) -> tuple[float, float]:
         diagonal.append(float(vector @ following))
         following -= diagonal[-1] * vector
         following -= top * (top @ following)
-        off_diagonal.append(max(float(np.linalg.norm(following)), _ROUNDING))
-        is_exhausted = off_diagonal[-1] == _ROUNDING
-        if is_exhausted or len(diagonal) >= next_check:
+        off_diagonal.append(float(np.linalg.norm(following)) or sys.float_info.min)
+        # With few distinct eigenvalues, soon only rounding is left. The bound may still be loose
+        # then, and the iteration goes on from that remainder.
+        if off_diagonal[-1] < _ROUNDING or len(diagonal) >= next_check:
             next_check = _GROWTH * len(diagonal)
             entries = np.array(diagonal)
             estimate = _gap(entries, np.array(off_diagonal), overlap=math.inf)
             bound = _gap(entries, np.array(off_diagonal), least_overlap)
-            if is_exhausted or bound >= _TIGHT * estimate:
+            if bound >= _TIGHT * estimate:
                 return bound, _gap(-entries, np.array(off_diagonal), least_overlap)
         previous = vector
         vector = following / off_diagonal[-1]
