@@ -148,6 +148,19 @@ def test_the_spectral_gap_of_a_large_chain_is_right_to_a_percent(graph, gap):
     assert spectral_gap(every_vertex(graph, [0])) == pytest.approx(gap, rel=0.01)
 
 
+@pytest.mark.parametrize("isolated", [0, 2])
+def test_no_component_of_a_large_chain_passes_its_eigenvalue_one_for_a_gap(isolated):
+    parts = [nx.barabasi_albert_graph(size, 3, seed=0) for size in (150, 200, 300)]
+    graph = nx.disjoint_union_all([*parts, nx.empty_graph(isolated)])
+    gap = min(np.sort(nx.normalized_laplacian_spectrum(part))[1] for part in parts)
+    assert spectral_gap(every_vertex(graph, [0])) == pytest.approx(gap, rel=0.01)
+
+
+def test_a_large_chain_of_separate_edges_has_the_widest_gap():
+    graph = nx.Graph((vertex, vertex + 1) for vertex in range(0, 602, 2))
+    assert spectral_gap(every_vertex(graph, [0])) == pytest.approx(2)
+
+
 def test_a_walker_on_a_directed_cycle_needs_half_a_turn_on_average():
     chain = csr_array(np.roll(np.identity(300), 1, axis=1))
     assert directed.expected_queries(chain, np.arange(300) == 0, 1) == pytest.approx(301 / 2)

@@ -199,12 +199,30 @@ def spectral_gap(quotient: Quotient) -> float:
             scale = mpmath.diag([precise.number(d) ** -0.5 for d in quotient.exact.degrees])
             _, gaps, _ = precise.spectrum(-scale * precise.adjacency(quotient) * scale)
         return min(2.0, next((float(gap) for gap in gaps if gap > 1e-60), 1.0))
-    if quotient.class_count <= _DENSE_CLASSES:
-        values = transition_eigenvalues(quotient)
-    else:
-        from scipy.sparse.linalg import eigsh
-
-        matrix = quotient.symmetric(quotient.transitions)
-        start = np.random.default_rng(0).random(quotient.class_count)
-        values = eigsh(matrix, 3, which="LA", v0=start, tol=1e-3, return_eigenvectors=False)
+    is_dense = quotient.class_count <= _DENSE_CLASSES
+    values = transition_eigenvalues(quotient) if is_dense else _leading_eigenvalues(quotient)
     return min(2.0, 1 - max((float(value) for value in values if value < 1 - 1e-12), default=0.0))
+
+
+def _leading_eigenvalues(quotient: Quotient) -> Floats:
+    """Estimate the largest eigenvalues of P below 1, to about 10⁻³, by Lanczos's method.
+
+    Each connected component has the eigenvalue 1, and a rough estimate of that would pass for a
+    tiny gap. Its eigenvector is known, so the method runs on a matrix in which it has −1 instead.
+    """
+    from scipy.sparse.csgraph import connected_components
+    from scipy.sparse.linalg import LinearOperator, eigsh
+
+    matrix = quotient.symmetric(quotient.transitions)
+    _, parts = connected_components(matrix, directed=False)
+    weights = np.asarray(quotient.sizes * quotient.degrees, dtype=float)
+    totals = np.bincount(parts, weights)[parts]
+    stationary = np.sqrt(weights / np.where(totals > 0, totals, 1))
+
+    def deflated(vector: Floats) -> Floats:
+        overlaps = np.bincount(parts, stationary * vector)
+        return np.asarray(matrix @ vector - 2 * stationary * overlaps[parts])
+
+    operator = LinearOperator(matrix.shape, deflated, dtype=float)
+    start = np.random.default_rng(0).random(quotient.class_count)
+    return np.asarray(eigsh(operator, 2, which="LA", v0=start, tol=1e-3, return_eigenvectors=False))
