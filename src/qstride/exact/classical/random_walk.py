@@ -198,7 +198,7 @@ def spectral_gap(quotient: Quotient) -> float:
         with mpmath.workdps(precise.DIGITS):
             scale = mpmath.diag([precise.number(d) ** -0.5 for d in quotient.exact.degrees])
             _, gaps, _ = precise.spectrum(-scale * precise.adjacency(quotient) * scale)
-        return min(2.0, next((float(gap) for gap in gaps if gap > 1e-60), 1.0))
+        return next((float(gap) for gap in gaps if gap > 1e-60), 1.0)
     is_dense = quotient.class_count <= _DENSE_CLASSES
     values = transition_eigenvalues(quotient) if is_dense else _leading_eigenvalues(quotient)
     return min(2.0, 1 - max((float(value) for value in values if value < 1 - 1e-12), default=0.0))
