@@ -166,6 +166,19 @@ def test_a_walker_on_a_directed_cycle_needs_half_a_turn_on_average():
     assert directed.expected_queries(chain, np.arange(300) == 0, 1) == pytest.approx(301 / 2)
 
 
+def test_a_long_directed_cycle_is_factored_where_iterating_fails(monkeypatch):
+    size = 3002
+    vertices = np.arange(size)
+    chain = csr_array((np.ones(size), (vertices, np.roll(vertices, -1))))
+    monkeypatch.setattr(directed, "_MOST_ITERATIONS", 50)
+    dense_factors = 12 * (size - 1) ** 2
+    monkeypatch.setattr("qstride.machine.available_memory", lambda: dense_factors)
+    assert directed.expected_queries(chain, vertices == 0, 1) == pytest.approx((size + 1) / 2)
+    monkeypatch.setattr("qstride.machine.available_memory", lambda: dense_factors - 1)
+    with pytest.raises(qstride.LimitError, match=r"expected queries needs .* a smaller graph"):
+        directed.expected_queries(chain, vertices == 0, 1)
+
+
 def test_a_directed_search_ends_if_each_vertex_leads_to_some_mark():
     chain = csr_array(dense_chain(nx.DiGraph([(0, 1), (2, 3)])))
     assert directed.expected_queries(chain, np.isin(range(4), [1, 3]), 1) == pytest.approx(1.5)

@@ -5,17 +5,19 @@ import math
 import numpy as np
 
 from qstride.arrays import Bools, Floats, Sparse
-from qstride.errors import LimitError
 from qstride.machine import require_memory
 from qstride.messages import Message, Option
 
 _MOST_FACTORED = 3000
-"""Vertices. Factoring never fails to converge, but its fill may grow with their square."""
+"""A system of more vertices is factored only if iterating fails, since its fill may be dense."""
 
 _MOST_ITERATIONS = 10_000
 
 _BYTES_PER_ENTRY = 40
 """A chance and its index, in the power of the chain and in the copies made of it."""
+
+_BYTES_PER_FACTORED_ENTRY = 12
+"""A float and its index."""
 
 
 def expected_queries(chain: Sparse, marked: Bools, steps: int) -> float:
@@ -52,9 +54,14 @@ def _solved(system: Sparse) -> Floats:
     from scipy.sparse.linalg import bicgstab, spsolve
 
     ones = np.ones(system.shape[0])
-    if len(ones) <= _MOST_FACTORED:
-        return np.atleast_1d(spsolve(system.tocsc(), ones))
-    solution, failed = bicgstab(system, ones, rtol=1e-10, maxiter=_MOST_ITERATIONS)
-    if failed:
-        raise LimitError("the expected queries did not converge; choose a smaller graph")
-    return np.asarray(solution)
+    if len(ones) > _MOST_FACTORED:
+        solution, failed = bicgstab(system, ones, rtol=1e-10, maxiter=_MOST_ITERATIONS)
+        if not failed:
+            return np.asarray(solution)
+        # Iterating fails on chains that mix slowly, such as a long cycle.
+        require_memory(
+            _BYTES_PER_FACTORED_ENTRY * len(ones) ** 2,
+            "solving for this chain's expected queries",
+            "choose a smaller graph",
+        )
+    return np.atleast_1d(spsolve(system.tocsc(), ones))
