@@ -32,7 +32,7 @@ def encoding_notes(compiler: Compiler, device: Device, routed: QuantumCircuit) -
         with suppress(InputError):  # It may not hold this walk, or not fit the device.
             device.require_fit(other.builder.layout.width)
             # Routing takes long, and seldom removes gates.
-            if other.program().gate_counts.cx >= _FAR_FEWER * gates:
+            if other.program().gate_counts.cx > _FAR_FEWER * gates:
                 continue
             program, rival = fewest_routed(other, device)
             if (fewer := two_qubit_gates(rival)) <= _FAR_FEWER * gates:
