@@ -64,7 +64,7 @@ def test_circuits_can_be_copied_and_pickled():
 
 
 def test_a_circuit_too_long_to_build():
-    with pytest.raises(qstride.LimitError, match=r"1,744,270 queries and walk steps.*export"):
+    with pytest.raises(qstride.LimitError, match=r"1,744,270 blocks, such as queries.*export"):
         qstride.circuit("simplex:1000000")
 
 

@@ -35,7 +35,7 @@ from qstride.reports.notebook import notebook_html
 from qstride.reports.tables import Table
 
 MAX_CALLS = 1_000_000
-"""The most queries and walk steps in one circuit. Qiskit builds this many in seconds."""
+"""The most calls of blocks in one circuit. Qiskit builds this many in seconds."""
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -115,7 +115,7 @@ def circuit(
     calls = sum(count for (gate, _), count in program.calls() if isinstance(gate, Block))
     if calls > MAX_CALLS:
         raise LimitError(
-            f"this circuit has {calls:,} queries and walk steps, past the limit of "
+            f"this circuit has {calls:,} blocks, such as queries and steps, past the limit of "
             f"{MAX_CALLS:,}; use export, which nests the repeats"
         )
     ops = list(calls_of(program.ops(flat_rounds=MAX_CALLS, measure=measure)))
