@@ -58,7 +58,11 @@ class SegmentLayout(FullLayout):
 
     The coin's state then takes one multiplexed rotation for each low bit, and the shift is one
     permutation. The register `vertex` stays zero until `read_out` looks up the segment's owner.
-    With `may_look_up`, both tables are QROMs where that saves CX, at the price of many ancillas.
+
+    With `may_look_up`, the shift and the readout are each a QROM, which takes many ancillas, where
+    that is *estimated* to save CX. The estimates price the other circuit as if it needed all its
+    controls. It drops those that its table does not depend on, so a chosen QROM can cost more.
+    For example, if no vertex has degree 1, the readout never depends on the lowest address bit.
 
     Users know this layout as the construction `blocks`.
     """
