@@ -103,9 +103,8 @@ class UnaryLayout(FullLayout):
         if type(graph) is Bipartite:
             return [*diagonal, partial(_add_sides, graph.a)]
         if type(graph) is Hypercube:
-            # The edges along one axis commute with those along any other, so all are one term.
-            ends = np.concatenate(matchings(graph))
-            return [partial(self._add_edges, ends[np.argsort(ends[:, 0] ^ ends[:, 1])])]
+            # Each matching is one axis, and whole axes commute, so together they are one term.
+            return [partial(self._add_edges, np.concatenate(matchings(graph)))]
         return diagonal + [partial(self._add_edges, edges) for edges in matchings(graph)]
 
     def _add_edges(self, edges: Ints, ops: Logic, angle: float) -> None:
