@@ -147,3 +147,46 @@ def test_the_fourier_construction_is_right_from_either_side_of_the_closing_edge(
     assert qstride.evolve(
         graph, walk="continuous", start=start, time=0.4, construction="fourier"
     ).agrees
+
+
+def test_the_memory_of_a_synthesis_grows_with_its_gates_and_its_angles(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(
+        "qstride.circuits.hamiltonian.precomputed.require_memory",
+        lambda size, *_: sizes.append(size),
+    )
+    for graph, angles in [("path:3", {1: 1}), ("path:3", {1: 1, 2: 1}), ("path:7", {1: 1})]:
+        Unitary(task_for(graph, angles)).propagator(1)
+    assert sizes[1] == 2 * sizes[0]
+    assert sizes[2] > 4 * sizes[0]
+
+
+@pytest.mark.parametrize(("qubits", "applies"), [(22, True), (23, False)])
+def test_a_ring_may_have_22_qubits(qubits, applies):
+    obstacle = Fourier(task_for(f"cycle:{2**qubits}", {1.0: 1})).obstacle()
+    assert obstacle == (None if applies else "an axis may have 22 qubits at most")
+
+
+def test_a_path_of_22_qubits_is_refused_for_its_ends_and_not_for_its_size():
+    assert "is no ring" in Fourier(task_for(f"path:{2**22}", {1.0: 1})).obstacle()
+
+
+@pytest.mark.parametrize(("side", "applies"), [(2**21, True), (2**21 + 1, False)])
+def test_qubitization_takes_about_four_million_arcs(side, applies):
+    obstacle = Qubitization(task_for(f"cycle:{side}", {1.0: 1})).obstacle()
+    refusal = "it takes at most 4,194,304 arcs, and this graph has 4,194,306"
+    assert obstacle == (None if applies else refusal)
+
+
+def test_qubitization_refuses_a_tolerance_below_rounding():
+    with pytest.raises(qstride.LimitError, match="cannot keep 5 propagators so precise"):
+        Qubitization(task_for("path:3", {1.0: 5}, tolerance=1e-12)).cx(1.0)
+    assert Qubitization(task_for("path:3", {1.0: 5}, tolerance=1e-11)).cx(1.0) > 0
+
+
+def test_the_error_of_a_wide_ring_is_shared_between_its_propagators():
+    def cx(count, tolerance):
+        return Fourier(task_for("cycle:1024", {0.5: count}, tolerance)).cx(0.5)
+
+    # A single propagator would also save a transform, since it knows the start.
+    assert cx(2, 1e-2) < cx(200, 1e-2) == cx(2, 1e-4)
