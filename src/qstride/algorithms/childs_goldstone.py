@@ -169,9 +169,9 @@ class ChildsGoldstone(Walk):
         problem = search.problem
         if schedule.name != "best" or schedule.stages:
             return []
-        if problem.quotient.class_count > _ADVISED_CLASSES:
-            return []
         model = ContinuousWalk.of(problem)
+        if not model.is_dense or problem.quotient.class_count > _ADVISED_CLASSES:
+            return []
         if (ours := model.success(schedule.every_stage)) > _GOOD_SUCCESS:
             return []
         staged = find_stages(model, 2)
