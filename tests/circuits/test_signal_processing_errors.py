@@ -49,3 +49,16 @@ def test_rotations_that_miss_the_error_are_refused(monkeypatch):
     monkeypatch.setattr(signal_processing, "largest_error", lambda *_: 3.1e-3)
     with pytest.raises(LimitError, match="no rotations that are so precise; raise tolerance"):
         signal_rotations.__wrapped__(1.0, 1e-3)
+
+
+def test_rotations_that_miss_the_error_are_found_again_in_more_digits(monkeypatch):
+    digits = []
+
+    def first_column(tau, error, original=signal_processing._first_column):
+        digits.append(signal_processing.mpmath.mp.dps)
+        return original(tau, error)
+
+    monkeypatch.setattr(signal_processing, "_first_column", first_column)
+    monkeypatch.setattr(signal_processing, "largest_error", lambda *_: float(len(digits) < 2))
+    assert largest_error(signal_rotations.__wrapped__(1.0, 1e-3), 1.0) <= 3e-3
+    assert digits[0] < digits[1]
