@@ -82,10 +82,10 @@ def test_the_price_of_a_walk_without_an_oracle_is_that_of_its_propagator(slicing
 
 
 def test_the_error_of_a_construction_counts_the_tuned_slices(slicing_of):
-    slicing = slicing_of("path:5", start=0, time=1, noise="dephasing:0.5")
+    slicing = slicing_of("path:5", start=0, time=4, noise="dephasing:0.5", tolerance=1e-4)
     slicing = replace(slicing, splits_terms=False)
     count = sum(part.count for part in slicing.slices)
-    assert count > 1
+    assert count > sum(part.count for part in slicing.least_slices)
     error = ConstructionCandidate(slicing, Unitary).build(slicing).construction_error
     assert error / Unitary(task_for("path:5", {1.0: 1})).error == pytest.approx(count)
 
@@ -172,7 +172,7 @@ def test_the_axes_of_a_torus_share_the_tolerance():
 
 
 @pytest.mark.parametrize(
-    ("angle", "tolerance"), [(0.5, 1e-3), (0.5, 4e-3), (0.5, 8.5e-3), (0.5, 1e-4), (2.0, 1e-3)]
+    ("angle", "tolerance"), [(0.5, 1e-3), (0.5, 8e-4), (0.5, 6.5e-4), (0.5, 1e-4), (2.0, 1e-3)]
 )
 def test_a_path_passes_for_a_ring_once_the_tails_of_the_walk_fit(angle, tolerance):
     """The amplitudes from an even distance on may add up to a sixteenth of the tolerance."""
@@ -230,13 +230,15 @@ def test_one_segment_of_qubitization_keeps_a_tolerance_down_to_twelve_times_roun
         Qubitization(task_for("path:3", {1.0: 1}, 1.1e-13)).cx(1.0)
 
 
-def test_qubitization_is_right_from_a_vertex_whose_arcs_are_damped():
+@pytest.mark.parametrize("start", [0, 2, 3])
+def test_qubitization_is_right_on_arcs_that_are_damped_and_on_those_that_are_not(start):
     # The path has the larger norm, so the lone edge is damped to match it.
     graph = nx.Graph([(0, 1), (2, 3), (3, 4)])
-    walk = Qubitization(task_for(graph, {1.5: 1}, simulated=True))
-    block, qubits = walk.propagator(1.5)
-    state = evolve([(block, qubits)], np.eye(1, 2 ** (max(qubits) + 1), dtype=complex)[0])
-    assert abs(state[:2]) ** 2 == pytest.approx([math.cos(1.5) ** 2, math.sin(1.5) ** 2], abs=1e-3)
+    walk = Qubitization(task_for(graph, {1.0: 1}, simulated=True))
+    block, qubits = walk.propagator(1.0)
+    state = evolve([(block, qubits)], np.eye(1, 2 ** (max(qubits) + 1), start, dtype=complex)[0])
+    exact = expm(1j * nx.to_numpy_array(graph))[:, start]
+    assert abs(np.vdot(exact, state[:5])) ** 2 >= 1 - walk.error
 
 
 def test_qubitization_spends_ancillas_on_tables_only_if_it_is_not_simulated(monkeypatch):
