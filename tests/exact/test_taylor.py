@@ -74,6 +74,12 @@ def test_the_work_of_squaring_follows_the_largest_column():
     assert work(STAR) == work(-6 * np.identity(4)) > work(-3 * np.identity(4))
 
 
+@pytest.mark.parametrize(("radians", "is_possible"), [(10**13, True), (10**13 + 1, False)])
+def test_squaring_is_ruled_out_past_ten_trillion_radians(radians, is_possible):
+    work = squaring_work(csr_array([[1j]]), Moments.even(Stage(1, float(radians)), 1))
+    assert math.isfinite(work) == is_possible
+
+
 def test_the_series_takes_no_more_time_steps_than_it_announces(monkeypatch):
     monkeypatch.setattr(taylor, "squaring_work", lambda *_: math.inf)
     integrator = TaylorIntegrator(csr_array([[-2.0]]), np.array([2.0]), of_amplitudes=False)
