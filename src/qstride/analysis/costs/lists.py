@@ -15,8 +15,8 @@ from qstride.circuits.lists.requests import ask_list
 from qstride.circuits.lists.walk import require_buildable, walk_program
 from qstride.circuits.options import CircuitOptions
 from qstride.circuits.program import Program
-from qstride.errors import LimitError, real_number
-from qstride.messages import Message, Option
+from qstride.errors import LimitError
+from qstride.messages import Message
 from qstride.options import Options
 from qstride.plans.lists.plan import WALK_NAME, ListPlan
 from qstride.progress import silent
@@ -35,10 +35,7 @@ class ListCostTable:
         self._shallow = options.part(CircuitOptions).shallow
         budget = options.error_budget
         self._estimator = None if budget is None else ResourceEstimator(budget)
-        self._pricing = None
-        if options.oracle_cost is not None:
-            price = real_number(options.oracle_cost, Option("oracle_cost"), zero=True)
-            self._pricing = Pricing(price, self._estimator.unit if self._estimator else None)
+        self._pricing = Pricing.of(options, self._estimator)
         self._costs = Costs([], [], [])
         self._notes: list[str] = []
 

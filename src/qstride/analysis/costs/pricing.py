@@ -1,12 +1,17 @@
 """Each walk's expected cost at a given price of a query, and the cheapest of the walks."""
 
 from dataclasses import dataclass, replace
+from typing import Self
 
+from qstride.analysis.costs.fault_tolerance import ResourceEstimator
 from qstride.analysis.costs.rows import CostRow
 from qstride.analysis.costs.tradeoff import StrideGrid
 from qstride.analysis.costs.units import CostUnit, CxGates, every_call, without_the_oracle
 from qstride.circuits.builder import BlockBuilder
 from qstride.circuits.program import Program
+from qstride.errors import real_number
+from qstride.messages import Option
+from qstride.options import Options
 from qstride.plans.plan import Plan
 
 
@@ -48,6 +53,14 @@ class Pricing:
         self.price = oracle_cost
         self.units: list[CostUnit] = [CxGates()] if t_states is None else [CxGates(), t_states]
         self._walks: dict[str, list[float]] = {}
+
+    @classmethod
+    def of(cls, options: Options, estimator: ResourceEstimator | None) -> Self | None:
+        """Check the option `oracle_cost`, and return its pricing. Return None if it is absent."""
+        if options.oracle_cost is None:
+            return None
+        price = real_number(options.oracle_cost, Option("oracle_cost"), zero=True)
+        return cls(price, None if estimator is None else estimator.unit)
 
     def add_strides(self, row: CostRow, search: Plan, builders: list[BlockBuilder]) -> CostRow:
         """Price a walk at its cheapest steps per query and queries. Return the row with them."""

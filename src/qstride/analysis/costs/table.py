@@ -25,7 +25,7 @@ from qstride.circuits.devices.synthesis_choice import fewest_routed
 from qstride.circuits.options import CircuitOptions
 from qstride.circuits.program import Program
 from qstride.circuits.walks.grover import grover_program, search_space
-from qstride.errors import InputError, LimitError, real_number
+from qstride.errors import InputError, LimitError
 from qstride.graphs.base import NOTHING
 from qstride.graphs.loading import GraphLike, load
 from qstride.graphs.marked_sets import remembering
@@ -105,16 +105,16 @@ class CostTableBuilder:
     def _parse_price(self) -> Pricing | None:
         """Check `oracle_cost`, which needs a search with a circuit. Return None if it is absent."""
         options = self._options
-        if options.oracle_cost is None:
+        pricing = Pricing.of(options, self._estimator)
+        if pricing is None:
             return None
-        price = real_number(options.oracle_cost, Option("oracle_cost"), zero=True)
         if not names_a_search(options) or not any(walk.has_circuit for walk in self._walks):
             raise InputError(
                 Option("oracle_cost"),
                 " prices the queries of a search's circuit; give one, such as ",
                 Option("walk", "multistep"),
             )
-        return Pricing(price, None if self._estimator is None else self._estimator.unit)
+        return pricing
 
     def _requests(self, graph: GraphLike | Plan, graph_options: GraphOptions) -> list[Request]:
         """Return one checked request for each walk that can run on the graph.
