@@ -118,10 +118,9 @@ def decoder_of_problem(problem: ListProblem, counts: object) -> Decoder:
     """
     plan = ask_list(problem, Options())
     given = plan.given
-    entry_bits = (given.size - 1).bit_length() + given.value_bits
     first = next(iter(counts), None) if isinstance(counts, Mapping) else None
     if problem._schedule["subset_size"] is None and re.fullmatch("[01 ]+", str(first)):
-        slots = max(1, len(str(first).replace(" ", "")) // entry_bits)
+        slots = max(1, len(str(first).replace(" ", "")) // given.entry_bits)
         plan = replace(plan, schedule=replace(plan.schedule, subset_size=slots - 1))
     slots = plan.schedule.subset_size + 1
     key = list_key(plan, SlotLayout(given, slots))

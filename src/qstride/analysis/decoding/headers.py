@@ -122,8 +122,7 @@ def _is_sound(key: Key) -> bool:
         return False
     if key.place == SOLUTION and key.numbering and key.numbering[0] in STORED_PREDICATES:
         given, slots = list_of_key(key)
-        entry_bits = (given.size - 1).bit_length() + given.value_bits
-        return _all_are(int, key.numbering[1]) and slots * entry_bits == key.place_bits
+        return _all_are(int, key.numbering[1]) and slots * given.entry_bits == key.place_bits
     if key.numbering is None or key.numbering[0] not in RULES:
         return True
     # This raises if the rule has other sizes than it takes.

@@ -1,7 +1,6 @@
 """What a file says of a search in a list, and its oracle alone."""
 
 from qstride.circuits.export.content import Content, gate_content
-from qstride.circuits.layouts.base import width_for
 from qstride.circuits.lists.oracles import list_oracle
 from qstride.circuits.program import Program
 from qstride.plans.lists.plan import ListPlan
@@ -23,5 +22,5 @@ def list_sentences(plan: ListPlan, program: Program, block: str) -> list[str]:
 def list_oracle_content(plan: ListPlan, program: Program, *, measure: bool) -> Content:
     """Return the list's oracle alone, in the form that `distinctness:N --oracle` takes."""
     gate = list_oracle(plan.given, shallow=program.builder.shallow)
-    sizes = {"index": width_for(plan.given.size), "value": plan.given.value_bits}
+    sizes = {"index": plan.given.position_bits, "value": plan.given.value_bits}
     return gate_content(gate, sizes, measure=measure)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import ClassVar, NamedTuple
 
-from qstride.circuits.layouts.base import Layout, width_for
+from qstride.circuits.layouts.base import Layout
 from qstride.plans.lists.outcomes import occupied_states
 from qstride.plans.lists.predicates import EqualAcross
 from qstride.plans.lists.problems import ListInput
@@ -43,7 +43,7 @@ class SlotLayout(Layout):
         """Make one register for all positions and one for all values, and cut them into slots."""
         super().__init__()
         sides = int(isinstance(given.predicate, EqualAcross))
-        widths = {"position": width_for(given.size), "value": given.value_bits, "side": sides}
+        widths = {"position": given.position_bits, "value": given.value_bits, "side": sides}
         columns = [
             split(self.register(name, count * width), count) for name, width in widths.items()
         ]

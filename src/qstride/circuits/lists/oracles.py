@@ -7,7 +7,6 @@ from qstride.circuits.gates.block import ORACLE, Block, grouped
 from qstride.circuits.gates.elementary import add_elementary
 from qstride.circuits.gates.logic import Logic
 from qstride.circuits.gates.qrom import QROM
-from qstride.circuits.layouts.base import width_for
 from qstride.circuits.oracles.files import load_oracle
 from qstride.circuits.oracles.user import lowered, work_qubits
 from qstride.errors import InputError
@@ -20,8 +19,7 @@ def list_oracle(given: ListInput, *, shallow: bool) -> Block:
     It is the user's own circuit, or else a lookup table. If there is no list, the table holds a
     seeded random one with a single equal pair, so that its gates can be counted.
     """
-    index_bits = width_for(given.size)
-    inputs = range(index_bits + given.value_bits)
+    inputs = range(given.entry_bits)
     ops = Logic(len(inputs), shallow=shallow)
     if given.oracle is not None:
         add_user_circuit(ops, list_circuit(given), len(inputs))
@@ -31,7 +29,7 @@ def list_oracle(given: ListInput, *, shallow: bool) -> Block:
             values[-1] = values[0]
         else:
             values = np.array(given.values)
-        table = QROM(index_bits, given.value_bits, np.arange(given.size), values)
+        table = QROM(given.position_bits, given.value_bits, np.arange(given.size), values)
         ops.add_with_ancillas(table, *inputs)
     gate: Block = grouped(ORACLE, ops, inputs)[0]
     return gate
@@ -49,7 +47,7 @@ def list_circuit(given: ListInput) -> QuantumCircuit:
     """Load the user's list, and refuse it unless it has the registers of one."""
     circuit = load_oracle(given.oracle)
     found = [(register.name.removeprefix("q_"), register.size) for register in circuit.qregs]
-    index_bits = width_for(given.size)
+    index_bits = given.position_bits
     inputs = found[:-1] if work_qubits(circuit) else found
     if [name for name, _ in inputs] != ["index", "value"] or found[0][1] != index_bits:
         registers = ", ".join(f"{name}[{size}]" for name, size in found) or "none"

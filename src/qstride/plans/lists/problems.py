@@ -61,6 +61,16 @@ class ListInput:
         if not least <= self.size <= MAX_SIZE:
             raise InputError(f"{self.name} needs {least} to 1e15 values, and has {self.size:,}")
 
+    @property
+    def position_bits(self) -> int:
+        """The qubits of one position in the list."""
+        return (self.size - 1).bit_length()
+
+    @property
+    def entry_bits(self) -> int:
+        """The qubits of one entry, which is a position and its value."""
+        return self.position_bits + self.value_bits
+
     @cached_property
     def solutions(self) -> list[Solution]:
         """Every solution, found classically. They check a run, and no circuit is told of them."""
