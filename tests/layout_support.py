@@ -3,13 +3,8 @@
 import numpy as np
 from support import evolve_sparse
 
-import qstride
 from qstride.circuits.gates.counts import count_gates
 from qstride.circuits.gates.logic import Logic
-
-
-def as_graph(graph, **options):
-    return qstride.plan(graph, marked="0", steps=1, queries=1, **options).graph
 
 
 def gates_of(layout, method, *arguments, shallow=True, controls=0):

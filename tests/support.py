@@ -10,16 +10,19 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 from qiskit import transpile
+from qiskit.quantum_info import Operator
 from qiskit_aer import AerSimulator
 
 import qstride
 from qstride.algorithms.planning import make_request
 from qstride.backends.sparse.kernels import Amplitudes
 from qstride.circuits.compiler import Compiler
-from qstride.circuits.gates.block import unrolled
+from qstride.circuits.gates.block import Block, unrolled
 from qstride.circuits.options import CircuitOptions
 from qstride.circuits.program import elementary_circuit
+from qstride.graphs import as_graph, as_marked
 from qstride.options import Options
+from qstride.plans.problem import Problem
 
 ROOT = Path(__file__).parent.parent
 
@@ -132,3 +135,24 @@ def load_sparse(state, basis_states, values):
     """Give a `SparseState` these amplitudes on these basis states."""
     state.basis = state.basis_of(basis_states)
     state.amplitudes = Amplitudes(values, state.pool, state.amplitudes.threads)
+
+
+def marked_problem(graph, marked):
+    graph = as_graph(graph)
+    return Problem(graph, as_marked(graph, marked))
+
+
+def quotient_of(graph, marked):
+    return marked_problem(graph, marked).quotient
+
+
+def matrix_of(ops, width):
+    return Operator(Block("all", width, ops)).data
+
+
+class Asked(Exception):
+    """Ends a run at the check that is under test, and carries the check's arguments."""
+
+
+def ask(*arguments):
+    raise Asked(*arguments)

@@ -7,6 +7,7 @@ from importlib import import_module
 
 import networkx as nx
 import pytest
+from support import Asked, ask
 
 import qstride
 from qstride.backends.limits import Limits
@@ -14,14 +15,6 @@ from qstride.backends.limits import Limits
 SHORT = {"steps": 1, "queries": 1}
 RING = {"graph": "cycle:7", "start": 0}
 PAW = nx.Graph([(0, 1), (1, 2), (2, 0), (2, 3)])
-
-
-class Asked(Exception):
-    """Ends a run at the check that is under test, and carries the check's arguments."""
-
-
-def ask(*arguments):
-    raise Asked(*arguments)
 
 
 def evolve(**options):

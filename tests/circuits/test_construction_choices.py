@@ -7,33 +7,22 @@ from types import SimpleNamespace
 import networkx as nx
 import numpy as np
 import pytest
+from evolution_support import task_for
 from scipy.linalg import expm
 from support import evolve
 
 import qstride
-from qstride.algorithms.planning import make_request
-from qstride.circuits.compiler import Compiler
 from qstride.circuits.dephasing.slicing import DephasedSlicing
 from qstride.circuits.gates.counts import count_gates
 from qstride.circuits.hamiltonian import selection
 from qstride.circuits.hamiltonian.candidates import ConstructionCandidate, ProductCandidate
-from qstride.circuits.hamiltonian.construction import BuildContext, EvolutionTask
 from qstride.circuits.hamiltonian.lattices import Axes, Fourier
 from qstride.circuits.hamiltonian.one_hot import OneHotUnitary
 from qstride.circuits.hamiltonian.precomputed import Unitary
 from qstride.circuits.hamiltonian.qubitization import Qubitization
 from qstride.circuits.hamiltonian.slicing import tune_slices
 from qstride.circuits.layouts.segments import SegmentLayout
-from qstride.circuits.options import CircuitOptions, Purpose
-from qstride.options import Options
-
-
-def task_for(graph, angles, tolerance=1e-3, start=0, encoding="full", **purpose):
-    plan = qstride.plan(graph, walk="continuous", start=start, time=1)
-    options = CircuitOptions(encoding, "shallow")
-    builder = Compiler(make_request(plan, Options()), options).builder
-    context = BuildContext(builder, options, Purpose(**purpose))
-    return EvolutionTask(context, angles, tolerance, plan.start)
+from qstride.circuits.options import CircuitOptions
 
 
 @pytest.fixture

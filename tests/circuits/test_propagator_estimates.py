@@ -3,32 +3,21 @@
 import networkx as nx
 import numpy as np
 import pytest
+from evolution_support import task_for
 from scipy.linalg import expm
 from support import evolve
 
 import qstride
-from qstride.algorithms.planning import make_request
-from qstride.circuits.compiler import Compiler
 from qstride.circuits.gates.counts import count_gates
 from qstride.circuits.gates.shannon import synthesis_error
 from qstride.circuits.hamiltonian import qubitization
-from qstride.circuits.hamiltonian.construction import BuildContext, EvolutionTask
+from qstride.circuits.hamiltonian.construction import BuildContext
 from qstride.circuits.hamiltonian.lattices import Axes, Fourier
 from qstride.circuits.hamiltonian.precomputed import FinalState, Unitary
 from qstride.circuits.hamiltonian.qubitization import Qubitization
 from qstride.circuits.options import CircuitOptions, Purpose
-from qstride.options import Options
 
 EDGE_AND_PATH = nx.Graph([(0, 1), (2, 3), (3, 4)])
-
-
-def task_for(graph, angles, tolerance=1e-3, synthesis="shallow", start=0, **purpose):
-    plan = qstride.plan(graph, walk="continuous", start=start, time=1)
-    options = CircuitOptions("full", synthesis)
-    builder = Compiler(make_request(plan, Options()), options).builder
-    return EvolutionTask(
-        BuildContext(builder, options, Purpose(**purpose)), angles, tolerance, plan.start
-    )
 
 
 def built_cx(construction, angle):

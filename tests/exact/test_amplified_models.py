@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from support import quotient_of
 
 from qstride.algorithms.schedules.amplification import fixed_point_rounds
 from qstride.exact.amplified import rounds
@@ -11,19 +12,11 @@ from qstride.exact.amplified.invariant_planes import InvariantPlanes, has_invari
 from qstride.exact.amplified.rounds import SteppedRounds, is_tabulated, work
 from qstride.exact.amplified.tabulated import TabulatedIsometry
 from qstride.exact.limits import STEP_OVERHEAD
-from qstride.graphs import as_graph
-from qstride.graphs.marked_sets import as_marked
 from qstride.graphs.symmetry.quotient import Quotient
 from qstride.plans.amplification import PhaseRegister, QspWindows, Rounds, Window
-from qstride.plans.problem import Problem
 
 MAIN = QspWindows(Window((5,), 0.3))
 SIGNED = QspWindows(Window((5,), 0.3), Window((3,), 0.4))
-
-
-def quotient_of(graph, marked):
-    graph = as_graph(graph)
-    return Problem(graph, as_marked(graph, marked)).quotient
 
 
 def sized(dimension, marked):

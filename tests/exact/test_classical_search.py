@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from scipy.sparse import csr_array
+from support import quotient_of
 
 import qstride
 from qstride.exact.classical import directed, random_walk
@@ -13,7 +14,6 @@ from qstride.exact.classical.random_walk import RandomWalk, spectral_gap, transi
 from qstride.exact.limits import STEP_OVERHEAD
 from qstride.graphs import as_graph, as_marked
 from qstride.graphs.symmetry.refinement import whole_quotient
-from qstride.plans.problem import Problem
 
 LOLLIPOP = nx.lollipop_graph(3, 3)
 WITH_ISOLATED_VERTEX = nx.disjoint_union(nx.path_graph(3), nx.empty_graph(1))
@@ -24,11 +24,6 @@ CUT_BY_A_ZERO = nx.Graph([(0, 1), (1, 2, {"weight": 0}), (2, 3)])
 def every_vertex(graph, marked):
     graph = as_graph(graph)
     return whole_quotient(graph, as_marked(graph, marked))
-
-
-def classes(graph, marked):
-    graph = as_graph(graph)
-    return Problem(graph, as_marked(graph, marked)).quotient
 
 
 def dense_chain(graph):
@@ -96,13 +91,13 @@ def test_the_expected_queries_are_the_sum_of_the_chances_of_needing_more(
         wanted = math.inf
     else:
         wanted = 1 + np.linalg.inv(np.identity(len(unmarked)) - missing).sum() / len(graph)
-    for quotient in (every_vertex(graph, marked), classes(graph, marked)):
+    for quotient in (every_vertex(graph, marked), quotient_of(graph, marked)):
         assert RandomWalk(quotient, steps).expected_queries() == pytest.approx(wanted)
 
 
 def test_the_largest_hypercube_is_never_refused_for_its_work(monkeypatch):
     monkeypatch.setattr("qstride.exact.limits.MAX_WORK", 0)
-    model = RandomWalk(classes("hypercube:64", [0]), 1)
+    model = RandomWalk(quotient_of("hypercube:64", [0]), 1)
     assert model.curve(2) * 2.0**64 == pytest.approx([0, 1, 2])
 
 
@@ -132,13 +127,13 @@ def test_a_large_chain_is_refused_by_its_steps_and_its_arcs(monkeypatch):
     ],
 )
 def test_the_spectral_gap_has_its_closed_form(graph, marked, gap):
-    assert spectral_gap(classes(graph, marked)) == pytest.approx(gap, rel=1e-8)
+    assert spectral_gap(quotient_of(graph, marked)) == pytest.approx(gap, rel=1e-8)
 
 
 @pytest.mark.parametrize("isolated", [0, 1])
 def test_a_chain_with_no_eigenvalue_below_one_has_a_gap_of_one(isolated):
     graph = nx.disjoint_union(nx.complete_graph(3), nx.empty_graph(isolated))
-    assert spectral_gap(classes(graph, [0, 1, 2])) == 1
+    assert spectral_gap(quotient_of(graph, [0, 1, 2])) == 1
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from scipy.linalg import expm
+from support import marked_problem
 
 import qstride
 from qstride.exact.continuous import hamiltonian, product_formula
@@ -23,16 +24,10 @@ from qstride.exact.continuous.product_formula import (
 from qstride.exact.continuous.sliced_search import SlicedSearch, sliced_model
 from qstride.exact.continuous.terms import dense_term, vertex_terms
 from qstride.graphs import Marked, as_graph
-from qstride.graphs.marked_sets import as_marked
 from qstride.plans.problem import Problem
 from qstride.plans.schedule import Stage
 
 SLICING = [Slices(0.7, 0.3, 3, 2), Slices(0.2, 0.5, 2, 1), Slices(1.1, 0.1, 1, 2)]
-
-
-def problem_of(graph, marked):
-    graph = as_graph(graph)
-    return Problem(graph, as_marked(graph, marked))
 
 
 def strang_curve(terms, start, marked, slicing):
@@ -138,7 +133,7 @@ def test_no_slice_passes_the_longest_even_if_it_has_no_error(options, tau):
 @pytest.mark.parametrize("tolerance", [1e-2, 1e-4, 1e-7])
 def test_the_chosen_slices_meet_the_tolerance_with_little_to_spare(tolerance):
     stages = [Stage(0.4, 6.0), Stage(0.2, 2.0)]
-    search = SlicedSearch(problem_of("path:6", [1]), stages, [2, 1], one_term=False)
+    search = SlicedSearch(marked_problem("path:6", [1]), stages, [2, 1], one_term=False)
     slicing = choose_slicing(stages, [2, 1], search.error, tolerance, math.inf)
     state = np.full(6, 6**-0.5)
     exact = [1 / 6]
@@ -164,7 +159,7 @@ def test_one_term_is_applied_on_the_classes(
     monkeypatch, graph, marked, one_term, dense_classes, size
 ):
     monkeypatch.setattr(hamiltonian, "DENSE_CLASSES", dense_classes)
-    problem = problem_of(graph, marked)
+    problem = marked_problem(graph, marked)
     model = sliced_model(problem, one_term=one_term)
     matrix = problem.graph.arcs.matrix().toarray()
     uniform = np.full(len(matrix), len(matrix) ** -0.5)
@@ -176,7 +171,7 @@ def test_one_term_is_applied_on_the_classes(
 @pytest.mark.parametrize("graph", ["cycle:7", "complete:7"])
 def test_one_term_from_one_vertex_is_applied_on_all_vertices(graph):
     start = qstride.plan(graph, walk="continuous", start=2).problem.start
-    problem = replace(problem_of(graph, [0]), start=start)
+    problem = replace(marked_problem(graph, [0]), start=start)
     matrix = problem.graph.arcs.matrix().toarray()
     wanted = strang_curve([matrix], np.identity(7)[2], np.arange(7) == 0, SLICING)
     found = success_curve(sliced_model(problem, one_term=True), SLICING)
@@ -190,7 +185,7 @@ def test_a_walk_without_marks_keeps_every_vertex():
 
 @pytest.mark.parametrize(("marked", "classes"), [("clique:0", 3), ("0/1", 7)])
 def test_the_simplex_is_split_into_cliques_and_bridges_on_its_classes(marked, classes):
-    problem = problem_of("simplex:4", marked)
+    problem = marked_problem("simplex:4", marked)
     matrix = problem.graph.arcs.matrix().toarray()
     cliques = np.kron(np.identity(5), 1 - np.identity(4))
     is_marked = problem.graph.marked_mask(problem.marked)
@@ -212,7 +207,7 @@ def test_a_huge_search_keeps_its_digits_through_very_many_slices(graph, marked, 
     gamma = 1 / size if graph.startswith("complete") else 1 + 1 / size
     slices = 10**24
     slicing = [Slices(gamma, math.pi / 2 * math.sqrt(size) / slices, slices, 1)]
-    model = sliced_model(problem_of(graph, marked), one_term=False)
+    model = sliced_model(marked_problem(graph, marked), one_term=False)
     assert success_curve(model, slicing)[-1] == pytest.approx(1, abs=1e-5)
 
 

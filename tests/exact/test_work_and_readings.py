@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 from scipy.sparse import csr_array
+from support import Asked, ask
 
 import qstride
 from qstride.algorithms.schedules.promises import PhaseRegister
@@ -28,14 +29,6 @@ from qstride.graphs import as_graph
 
 EXACT = {"backend": "exact"}
 PAW = nx.Graph([(0, 1), (1, 2), (2, 0), (2, 3)])
-
-
-class Asked(Exception):
-    """Ends a run at the check that is under test, and carries the check's arguments."""
-
-
-def ask(*arguments):
-    raise Asked(*arguments)
 
 
 def problem_of(graph, **options):

@@ -1,28 +1,18 @@
 """A user's list or check at the edges: work qubits, wide values and the largest that is read."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
+from list_support import read_check, read_list
 from qiskit import QuantumCircuit, QuantumRegister
 
-from qstride import InputError, LimitError, SubsetFinding
+from qstride import InputError, LimitError
 from qstride.circuits.lists import truth_tables, walk
-from qstride.circuits.lists.truth_tables import with_circuits_read
 from qstride.plans.lists.problems import as_list_problem
 from qstride.plans.lists.schedule import ListSchedule
 
 
 def registers(**sizes):
     return QuantumCircuit(*(QuantumRegister(size, name) for name, size in sizes.items()))
-
-
-def read_list(oracle):
-    return with_circuits_read(replace(as_list_problem("distinctness:4")._input, oracle=oracle))
-
-
-def read_check(circuit):
-    return with_circuits_read(SubsetFinding([0, 1, 2, 3], 2, circuit)._input)
 
 
 @pytest.mark.parametrize("value", [0b0000, 0b0101, 0b1111])

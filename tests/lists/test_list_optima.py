@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from list_support import counts
 
 from qstride import InputError, SubsetSum
 from qstride.algorithms.element_distinctness import schedules
@@ -19,10 +20,6 @@ def no_division_by_zero():
     """A grid must hold no point at which the formulas are undefined."""
     with np.errstate(divide="raise", invalid="raise"):
         yield
-
-
-def counts(schedule):
-    return schedule.subset_size, schedule.steps, schedule.rounds
 
 
 def every_schedule(size, arity, most_steps, fixed=FREE):

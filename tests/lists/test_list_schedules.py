@@ -3,6 +3,7 @@
 from itertools import product
 
 import pytest
+from list_support import counts
 from plain_list_walk import success_of
 
 from qstride.algorithms.element_distinctness import rivals
@@ -14,10 +15,6 @@ from qstride.plans.lists.schedule import ListSchedule
 from qstride.progress import silent
 
 FREE = (None, None, None)
-
-
-def counts(schedule):
-    return schedule.subset_size, schedule.steps, schedule.rounds
 
 
 @pytest.mark.parametrize(

@@ -1,15 +1,12 @@
 """A user's own circuit for a list or a check is read as what it computes, or refused."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
+from list_support import read_check, read_list
 from qiskit import QuantumCircuit, QuantumRegister
 
 from qstride import InputError, LimitError
 from qstride.circuits.lists import truth_tables
-from qstride.circuits.lists.truth_tables import with_circuits_read
-from qstride.plans.lists.problems import SubsetFinding, as_list_problem
 
 
 def lookup():
@@ -21,14 +18,6 @@ def lookup():
     circuit.ccz(0, 1, 3)
     circuit.h(3)
     return circuit
-
-
-def read_list(oracle):
-    return with_circuits_read(replace(as_list_problem("distinctness:4")._input, oracle=oracle))
-
-
-def read_check(circuit):
-    return with_circuits_read(SubsetFinding([0, 1, 2, 3], 2, circuit)._input)
 
 
 def test_a_list_is_read_from_its_oracle():

@@ -8,7 +8,7 @@ import pytest
 from qiskit import QuantumCircuit
 from qiskit.circuit import library as standard
 from qiskit.quantum_info import Operator
-from support import evolve_sparse
+from support import evolve_sparse, matrix_of
 
 from qstride.circuits.gates.block import Block, width_of
 from qstride.circuits.gates.controls import control_unpaired_gates, phase_on_ones
@@ -21,10 +21,6 @@ from qstride.errors import InputError
 
 H = standard.HGate()
 CX = standard.CXGate()
-
-
-def matrix_of(ops, width):
-    return Operator(Block("all", width, ops)).data
 
 
 def under_control(matrix):

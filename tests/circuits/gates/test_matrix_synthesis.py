@@ -8,10 +8,9 @@ import pytest
 from qiskit import QuantumCircuit
 from qiskit.quantum_info import Operator, random_unitary
 from scipy.linalg import block_diag, expm
-from support import evolve_sparse, random_state
+from support import evolve_sparse, matrix_of, random_state
 
 from qstride.circuits.gates import preparation, shannon
-from qstride.circuits.gates.block import Block
 from qstride.circuits.gates.cosine_sine import cosine_sine_gates, multiplexed_unitary
 from qstride.circuits.gates.counts import count_gates
 from qstride.circuits.gates.givens import OneHotReflection, add_matrix, add_permutation, gather
@@ -19,10 +18,6 @@ from qstride.circuits.gates.logic import Logic
 from qstride.circuits.gates.multiplexors import without_idle_controls
 from qstride.circuits.gates.ops import Ops
 from qstride.errors import LimitError
-
-
-def matrix_of(ops, width):
-    return Operator(Block("all", width, ops)).data
 
 
 def one_hot_matrix(ops, width):

@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 import pytest
-from layout_support import as_graph, cx_of, gates_of, matrix_on
+from layout_support import cx_of, gates_of, matrix_on
 from support import evolve_sparse
 
 from qstride.circuits.gates.counts import count_gates
@@ -17,7 +17,7 @@ from qstride.circuits.layouts.johnson import JohnsonLayout
 from qstride.circuits.layouts.simplex import SimplexLayout
 from qstride.circuits.layouts.table import GraphTableLayout, TableLayout
 from qstride.errors import LimitError
-from qstride.graphs import Bipartite, Hypercube, Johnson, Marked, Simplex
+from qstride.graphs import Bipartite, Hypercube, Johnson, Marked, Simplex, as_graph
 from qstride.graphs.families.lattice import torus
 from qstride.graphs.symmetry.refinement import whole_quotient
 

@@ -3,12 +3,13 @@
 import networkx as nx
 import numpy as np
 import pytest
-from layout_support import as_graph, cx_of, gates_of, matrix_on
+from layout_support import cx_of, gates_of, matrix_on
 from scipy.linalg import expm, logm
 
 from qstride.circuits.layouts.compact import CompactLayout
 from qstride.circuits.layouts.selection import vertex_layout
 from qstride.circuits.layouts.unary import UnaryLayout, _edge_matrix
+from qstride.graphs import as_graph
 
 ANGLE = 0.1
 

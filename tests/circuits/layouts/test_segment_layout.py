@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 import pytest
-from layout_support import as_graph, coin_projector, gates_of
+from layout_support import coin_projector, gates_of
 from qiskit.quantum_info import Statevector
 from support import evolve_sparse
 
@@ -15,7 +15,7 @@ from qstride.circuits.layouts import segments
 from qstride.circuits.layouts.base import LEAKED
 from qstride.circuits.layouts.segments import SegmentLayout
 from qstride.errors import LimitError
-from qstride.graphs import Marked
+from qstride.graphs import Marked, as_graph
 
 
 def blocks(graph, *, may_look_up=True):
